@@ -1,0 +1,55 @@
+import type { ConverterContext, TabularConverter } from '@tabulon/decorators';
+import type { LocaleStyle } from '../options/locale.js';
+
+/** A question that a column answers for all its cells: which sign is decimal, or whether the day comes first. */
+export interface Convention {
+  /** The answer that this cell gives, if it can be read in one way only. Never throws. */
+  evidence(text: string): string | undefined;
+}
+
+/** What the reader and the writer pass to built-in converters. */
+export interface ColumnContext extends ConverterContext {
+  /** What `locale` means. When it is set, `show` and `settle` are not used. */
+  readonly style: LocaleStyle | undefined;
+  /** The `bigintDigits` limit. */
+  readonly maxDigits: number;
+  /** Records a cell's evidence. Gives `false` when the column has shown, or been read as, the opposite. */
+  show(convention: Convention, answer: string): boolean;
+  /**
+   * The column's answer, for a cell with two readings. With no evidence it is `assumed`, unless another column
+   * shows the opposite. It may throw a signal that asks for more input, which a converter must let through.
+   */
+  settle(convention: Convention, assumed?: string): string | undefined;
+}
+
+/**
+ * Says that the engine may convert a converter's plain spellings itself, on bytes. It must agree with `parse`
+ * and `format` on each of them; every other cell still goes to the converter.
+ *
+ * - `string`: the text as it is.
+ * - `float`: `-?digits[.digits][e[+-]digits]` is read as `Number(text)`; a finite number is written as `String(value)`.
+ * - `integer`: `-?digits` from `min` to `max`.
+ * - `boolean`: `true`, `false` (any case), `1` and `0` are read; `true` and `false` are written.
+ * - `date`: `yyyy-MM-dd`, then optionally `T` or a space, `HH:mm[:ss[.fraction]]` and `Z` or `±HH:mm`, is read.
+ *   It is written as `toISOString()` does, or as the date alone at midnight UTC unless `alwaysTime` is set.
+ */
+export type Native =
+  | { readonly kind: 'string' | 'float' | 'boolean' }
+  | { readonly kind: 'integer'; readonly min: number; readonly max: number }
+  | { readonly kind: 'date'; readonly alwaysTime: boolean };
+
+/** What a built-in converter tells the engine beyond `parse` and `format`. */
+export interface BuiltInConverter<T> extends TabularConverter<T> {
+  readonly native?: Native;
+  /** The convention that its cells follow. Number converters use the answers `'.'` and `','`. */
+  readonly convention?: Convention;
+  /**
+   * Set where the empty text spells a value (`''`, no bytes, an empty list). `parse('')` then gives the value of
+   * `""`, and of a bare empty cell whose member has no initializer and cannot be null.
+   */
+  readonly readsEmpty?: boolean;
+  /** Set where space is part of the value. Other converters get their text trimmed, and may trim it again. */
+  readonly keepsSpace?: boolean;
+  /** Set where the text is a number, which `escapeFormulas` leaves alone. */
+  readonly numeric?: boolean;
+}

@@ -1,0 +1,28 @@
+import type { RecordModel } from './fast-path.js';
+
+/**
+ * Reads and writes records of one type. The generator, `defineRecord`, `reflectHandler`, `defineHandler` and
+ * `handlers` make them.
+ */
+export interface RecordHandler<T> {
+  /** What messages call the record. */
+  readonly name: string;
+  /** Carries the record's type for the compiler. Never set. */
+  readonly '~record'?: T;
+}
+
+/** A class that records are instances of. */
+export type RecordClass<T> = abstract new (...parameters: never[]) => T;
+
+/** A decorated class whose handler is registered, or a handler. */
+export type RecordType<T> = RecordClass<T> | RecordHandler<T>;
+
+/** A handler that carries its record's description. */
+export interface DescribedHandler<T> extends RecordHandler<T> {
+  /** Gives the same object on each call. The first call may throw, for a stale or unusable model. */
+  model(): RecordModel<T>;
+}
+
+export function isDescribed<T>(handler: RecordHandler<T>): handler is DescribedHandler<T> {
+  return 'model' in handler;
+}

@@ -1,0 +1,2 @@
+export type { ConverterContext, TabularConverter } from './converter.js';
+export type { FormatOptions } from './format-options.js';

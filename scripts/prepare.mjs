@@ -1,0 +1,28 @@
+// Installs and builds whatever is missing or older than its sources, so that a fresh clone runs at once.
+// With --installed (npm's own `prepare` step) it only builds.
+import { execSync } from 'node:child_process';
+import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const packages = ['decorators', 'core', 'codegen'].map((name) => join('packages', name));
+const stamp = join('packages', '.built');
+
+const changedAt = (path) => (existsSync(path) ? statSync(path).mtimeMs : 0);
+
+function newestIn(folder) {
+  const names = readdirSync(folder, { recursive: true });
+  return Math.max(changedAt(folder), ...names.map((name) => changedAt(join(folder, name))));
+}
+
+const installed = changedAt(join('node_modules', '.package-lock.json'));
+if (!process.argv.includes('--installed') && installed + 1000 < changedAt('package-lock.json')) {
+  execSync('npm ci --include=dev --no-audit --no-fund', { stdio: 'inherit' });
+}
+
+const sources = [...packages.map((folder) => join(folder, 'src')), join('packages', 'core', 'assembly')];
+const outputs = packages.map((folder) => join(folder, 'dist'));
+if (!outputs.every(existsSync) || changedAt(stamp) < Math.max(...sources.map(newestIn))) {
+  for (const path of [stamp, ...outputs]) rmSync(path, { recursive: true, force: true });
+  execSync('npm run --silent build', { stdio: 'inherit' });
+  writeFileSync(stamp, '');
+}
