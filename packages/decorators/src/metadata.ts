@@ -1,0 +1,80 @@
+import 'reflect-metadata/lite';
+import type { ConverterSource, RecordOptions } from './record-options.js';
+
+/** What the decorators of one member say. */
+export interface MemberMetadata {
+  readonly order?: number;
+  readonly names?: readonly string[];
+  readonly prefix?: string;
+  readonly converter?: ConverterSource<unknown>;
+  readonly extra?: boolean;
+  readonly ignore?: boolean;
+}
+
+/** What the decorators of a class and of its base classes say. */
+export interface RecordMetadata {
+  /** Absent when no class of the chain has `@TabularRecord`. */
+  readonly options: Omit<RecordOptions, 'members'> | undefined;
+  /** By key. A static member has a key such as `static count`, and an unnamed parameter `parameter 1`. */
+  readonly members: ReadonlyMap<string, MemberMetadata>;
+}
+
+interface OwnMetadata {
+  options?: Omit<RecordOptions, 'members'>;
+  readonly members: Map<string, MemberMetadata>;
+  readonly parameters: MemberMetadata[];
+}
+
+/** A string, so that every copy of the package reads the same entries. */
+const KEY = 'tabulon:record';
+
+// Compilers give standard decorators a metadata object only where this symbol exists when the class loads.
+const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+
+/** The owner is the class under `experimentalDecorators`, and its metadata object under standard decorators. */
+export function ownMetadata(owner: object): OwnMetadata {
+  if (!Reflect.hasOwnMetadata(KEY, owner)) {
+    Reflect.defineMetadata(KEY, { members: new Map(), parameters: [] }, owner);
+  }
+  return Reflect.getOwnMetadata(KEY, owner);
+}
+
+/**
+ * Gathers the metadata of a class. A subclass overrides a base class one decorator at a time.
+ *
+ * @param parameterKey Names a decorated constructor parameter, of which only the index is known at run time. It
+ * is called for base classes first, and in rising order.
+ */
+export function readMetadata(
+  type: object,
+  parameterKey: (index: number) => string | undefined,
+): RecordMetadata {
+  const owners: object[] = [];
+  for (let link = type; link; link = Object.getPrototypeOf(link)) {
+    const standard = Object.getOwnPropertyDescriptor(link, METADATA)?.value;
+    owners.unshift(...(standard ? [standard, link] : [link]));
+  }
+
+  let options: RecordMetadata['options'];
+  const members = new Map<string, MemberMetadata>();
+  const merge = (member: MemberMetadata, key: string): unknown =>
+    members.set(key, { ...members.get(key), ignore: false, ...member });
+  for (const owner of owners) {
+    const own: OwnMetadata | undefined = Reflect.getOwnMetadata(KEY, owner);
+    if (!own) continue;
+    own.parameters.forEach((member, index) => merge(member, parameterKey(index) ?? `parameter ${index + 1}`));
+    own.members.forEach(merge);
+    if (!own.options) continue;
+    const inherited = options?.converters;
+    options = { ...options, ...own.options };
+    if (inherited) options = { ...options, converters: { ...inherited, ...options.converters } };
+  }
+  return { options, members };
+}
+
+/** The constructor that `emitDecoratorMetadata` recorded as the type of a member, or of a parameter by index. */
+export function designType(type: { prototype: object }, member: string | number): unknown {
+  return typeof member === 'number'
+    ? Reflect.getMetadata('design:paramtypes', type)?.[member]
+    : Reflect.getMetadata('design:type', type.prototype, member);
+}
