@@ -1,0 +1,88 @@
+import { ts } from 'ts-morph';
+import type { Diagnostic } from '../model/diagnostic.js';
+import type { RecordModel } from '../model/record-model.js';
+import type { LoadedProject } from '../project/load-project.js';
+import { Context, hasModifier } from './context.js';
+import { recordCall } from './decorator-calls.js';
+import { analyzeRecord } from './record.js';
+
+export interface Analysis {
+  /** By file, then in declaration order. Not to be emitted if there are diagnostics. */
+  readonly records: readonly RecordModel[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Finds the record classes of a project, and every mistake in them. */
+export function analyze({ program, sources }: LoadedProject): Analysis {
+  const context = new Context(program);
+  const models = new Map<ts.ClassLikeDeclaration, RecordModel>();
+  const open: ts.ClassLikeDeclaration[] = [];
+
+  const modelOf = (declaration: ts.ClassLikeDeclaration): RecordModel | undefined => {
+    if (declaration.typeParameters) {
+      const remedy = 'Make it abstract, and put @TabularRecord on a subclass that gives the type arguments';
+      return context.report(
+        declaration,
+        'GENERIC_CLASS',
+        `${nameOf(declaration)} has type parameters`,
+        remedy,
+      );
+    }
+    if (!models.has(declaration)) {
+      open.push(declaration);
+      models.set(declaration, analyzeRecord(context, declaration, nest));
+      open.pop();
+    }
+    return models.get(declaration);
+  };
+  const nest = (
+    declaration: ts.ClassLikeDeclaration,
+    label: string,
+    node: ts.Node,
+  ): RecordModel | undefined => {
+    if (!open.includes(declaration)) return modelOf(declaration);
+    const cycle = [...open.slice(open.indexOf(declaration)), declaration].map(nameOf).join(' > ');
+    const remedy = 'Give it a @Converter, or leave it out with @Ignore()';
+    return context.report(node, 'NESTED_CYCLE', `${label} makes a record contain itself (${cycle})`, remedy);
+  };
+
+  for (const source of sources.filter(({ text }) => text.includes('@') && text.includes('class'))) {
+    const classes = recordClasses(context, source);
+    const isSuspect = classes.length > 0 || source.text.includes('@TabularRecord');
+    if (isSuspect && reportSyntax(context, program, source)) continue;
+    classes.filter((declaration) => !hasModifier(declaration, ts.ModifierFlags.Abstract)).forEach(modelOf);
+  }
+
+  const byFile = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
+  return {
+    records: [...models]
+      .sort(([a, x], [b, y]) => byFile(x.file, y.file) || a.pos - b.pos)
+      .map(([, model]) => model),
+    diagnostics: context.diagnostics.sort(
+      (a, b) => byFile(a.file, b.file) || a.line - b.line || a.column - b.column,
+    ),
+  };
+}
+
+function nameOf(declaration: ts.ClassLikeDeclaration): string {
+  return declaration.name?.text ?? 'the default export';
+}
+
+function recordClasses(context: Context, source: ts.SourceFile): ts.ClassLikeDeclaration[] {
+  const found: ts.ClassLikeDeclaration[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isClassLike(node) && recordCall(context, node)) found.push(node);
+    ts.forEachChild(node, visit);
+  };
+  visit(source);
+  return found;
+}
+
+/** A file that does not parse would give a handler with members missing. */
+function reportSyntax(context: Context, program: ts.Program, source: ts.SourceFile): boolean {
+  const [first] = program.getSyntacticDiagnostics(source);
+  if (!first) return false;
+  const message = ts.flattenDiagnosticMessageText(first.messageText, ' ').replace(/\.$/, '');
+  context.reportAt(source, first.start, 'SYNTAX_ERROR', message, 'Correct the syntax');
+  return true;
+}

@@ -1,0 +1,63 @@
+import { ts } from 'ts-morph';
+import type { Diagnostic, DiagnosticCode } from '../model/diagnostic.js';
+
+/** What every step of the analysis shares: the type checker, and the mistakes found so far. */
+export class Context {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly checker: ts.TypeChecker;
+
+  constructor(program: ts.Program) {
+    this.checker = program.getTypeChecker();
+  }
+
+  /** Notes a mistake at a node, or at its name if it has one. */
+  report(node: ts.Node, code: DiagnosticCode, message: string, remedy: string): undefined {
+    const place = ts.getNameOfDeclaration(node as ts.Declaration) ?? node;
+    this.reportAt(node.getSourceFile(), place.getStart(), code, message, remedy);
+    return undefined;
+  }
+
+  reportAt(
+    source: ts.SourceFile,
+    offset: number,
+    code: DiagnosticCode,
+    message: string,
+    remedy: string,
+  ): void {
+    const { line, character } = source.getLineAndCharacterOfPosition(offset);
+    const found = { code, file: source.fileName, line: line + 1, column: character + 1, message, remedy };
+    // A mistake in a base class is met once for each subclass.
+    const isSame = (other: Diagnostic): boolean =>
+      other.code === code &&
+      other.file === found.file &&
+      other.line === found.line &&
+      other.column === found.column;
+    if (!this.diagnostics.some(isSame)) this.diagnostics.push(found);
+  }
+
+  /** Gives the symbol that a name stands for, through any imports. */
+  symbolOf(node: ts.Node): ts.Symbol | undefined {
+    const symbol = ts.isShorthandPropertyAssignment(node.parent)
+      ? this.checker.getShorthandAssignmentValueSymbol(node.parent)
+      : this.checker.getSymbolAtLocation(node);
+    return symbol && this.resolve(symbol);
+  }
+
+  resolve(symbol: ts.Symbol): ts.Symbol {
+    return symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
+  }
+
+  /** Spells a type for a message. */
+  show(type: ts.Type): string {
+    return `"${this.checker.typeToString(type)}"`;
+  }
+}
+
+export function hasModifier(node: ts.Declaration, flags: ts.ModifierFlags): boolean {
+  return (ts.getCombinedModifierFlags(node) & flags) !== 0;
+}
+
+/** The members of a union, or the type itself. */
+export function alternatives(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}

@@ -1,0 +1,80 @@
+import { join } from 'node:path';
+import type { RecordModel } from '../model/record-model.js';
+import { emitHandler } from './handler.js';
+import { banner, layOut, MARK, relativePath, specifier, type Layout, type Target } from './layout.js';
+import { ModuleBuilder, renamed } from './module-builder.js';
+import { upperFirst } from './scope.js';
+import { literal, wrap } from './source-text.js';
+
+/** Gives the text of each module by its path: one for each source file, and the index. */
+export function emit(records: readonly RecordModel[], target: Target): Map<string, string> {
+  const layout = layOut(records, target);
+  const files = new Map<string, string>();
+  for (const [{ file }, { module: path }] of layout) {
+    if (files.has(path)) continue;
+    const module = new ModuleBuilder(path, target, layout);
+    const declarations = records
+      .filter((record) => record.file === file)
+      .flatMap((record) => emitHandler(module, record));
+    files.set(
+      path,
+      moduleText([banner(relativePath(target.root, file)), module.importLines().join('\n'), ...declarations]),
+    );
+  }
+  const index = join(target.out, `index${target.extension}`);
+  return files.set(index, emitIndex(index, layout, target));
+}
+
+/**
+ * Gives a package.json for the output folder. A bundler that is told that a package has no side effects would
+ * drop the index, and the registration with it; it asks the nearest package.json.
+ */
+export function emitSideEffects(type: string | undefined): string {
+  return `${JSON.stringify({ '//': `${MARK}. Do not edit.`, type, sideEffects: true }, undefined, 2)}\n`;
+}
+
+function moduleText(parts: readonly string[]): string {
+  return `${parts.join('\n\n')}\n`;
+}
+
+function emitIndex(path: string, layout: Layout, target: Target): string {
+  const records = [...layout.keys()];
+  if (records.length === 0) return moduleText([banner(), 'export {};']);
+
+  const module = new ModuleBuilder(path, target, layout);
+  const handlers = records.map((record) => module.generated(record, 'handler'));
+  const registration = wrap(`${module.runtime('registerGenerated')}([`, handlers, ']);');
+  const names = publicNames(records, target);
+  const exports = [...new Set(records.map(({ file }) => file))].map((file) => {
+    const items = records
+      .filter((record) => record.file === file)
+      .map((record) => renamed(record.exportName, names.get(record)!));
+    return wrap('export {', items, `} from ${literal(specifier(path, file, target.style))};`);
+  });
+  return moduleText([banner(), module.importLines().join('\n'), registration, exports.join('\n')]);
+}
+
+/** Classes with one name are told apart by the parts of their paths that differ: `SalesOrder`, `StockOrder`. */
+function publicNames(records: readonly RecordModel[], { root }: Target): Map<RecordModel, string> {
+  const wish = ({ exportName, name }: RecordModel): string =>
+    /^(?!default$)[\p{ID_Continue}$]+$/u.test(exportName) ? exportName : name;
+  const words = ({ file }: RecordModel): string[] =>
+    relativePath(root, file)
+      .replace(/\.\w+$/, '')
+      .match(/[A-Za-z0-9]+/g) ?? [];
+  const namesakesOf = (record: RecordModel): RecordModel[] =>
+    records.filter((other) => wish(other) === wish(record));
+  const taken = new Set(records.filter((record) => namesakesOf(record).length === 1).map(wish));
+  return new Map(
+    records.map((record) => {
+      const namesakes = namesakesOf(record);
+      if (namesakes.length === 1) return [record, wish(record)];
+      const own = words(record).filter((word) => !namesakes.every((other) => words(other).includes(word)));
+      const base = `${own.map(upperFirst).join('')}${wish(record)}`.replace(/^(?=\d)/, '_');
+      let name = base;
+      for (let count = 2; taken.has(name); count++) name = `${base}${count}`;
+      taken.add(name);
+      return [record, name];
+    }),
+  );
+}

@@ -1,0 +1,87 @@
+import type { NamingConvention } from '@tabulon/decorators';
+
+/** A module to import: a source file by its absolute path, or a package as the user's code names it. */
+export type ModuleReference = { readonly file: string } | { readonly package: string };
+
+/** The types that `@TabularRecord({ converters })` can give a converter. */
+export type PlainType = 'string' | 'number' | 'boolean' | 'bigint' | 'Date';
+
+export type Literal = string | number | boolean | bigint;
+
+/** The converter that follows from a type. `name` is an export of `tabulon/generated`. */
+export type ConverterModel =
+  | { readonly kind: 'built-in'; readonly name: string; readonly defaultFor?: PlainType }
+  | {
+      readonly kind: 'polyfill';
+      readonly name: string;
+      readonly module: ModuleReference;
+      readonly exportName: string;
+    }
+  | { readonly kind: 'enum'; readonly members: readonly (readonly [string, string | number])[] }
+  | { readonly kind: 'literals'; readonly values: readonly Literal[] }
+  | { readonly kind: 'list'; readonly item: ConverterModel };
+
+/** What a declaration says about having no value. */
+export interface Presence {
+  readonly nullable: boolean;
+  readonly optional: boolean;
+  readonly initializer?: 'empty' | 'value' | undefined;
+}
+
+interface CommonMember extends Presence {
+  readonly key: string;
+  /** Its place among the declarations, those of base classes first. */
+  readonly position: number;
+  /** The key in the naming convention of the class. */
+  readonly name: string;
+  /** The arguments of `@FieldName`. */
+  readonly names?: readonly string[] | undefined;
+  readonly order?: number | undefined;
+}
+
+export interface ColumnModel extends CommonMember {
+  readonly kind: 'column';
+  /** Absent where `@Converter` gives it. */
+  readonly converter: ConverterModel | undefined;
+  /** Set where the type, without `null` and `undefined`, is exactly this one. */
+  readonly plainType: PlainType | undefined;
+  /** The method of `RowReader` and `RowWriter` that suits the type. */
+  readonly method: 'string' | 'number' | 'boolean' | 'date' | 'value';
+  readonly writeOnly: boolean;
+}
+
+export interface NestedModel extends CommonMember {
+  readonly kind: 'nested';
+  readonly record: RecordModel;
+  /** The argument of `@FieldPrefix`. */
+  readonly prefix: string | undefined;
+}
+
+export interface ExtraModel extends CommonMember {
+  readonly kind: 'extra';
+}
+
+export type MemberModel = ColumnModel | NestedModel | ExtraModel;
+
+/** A record class as plain data: all that the emitter knows of it. */
+export interface RecordModel {
+  readonly name: string;
+  /** The absolute path of the module that declares it. */
+  readonly file: string;
+  /** The name under which that module exports it. */
+  readonly exportName: string;
+  readonly naming: NamingConvention | undefined;
+  readonly hasConverters: boolean;
+  /** In column order, with an extra member last. */
+  readonly members: readonly MemberModel[];
+  readonly ignored: readonly string[];
+  readonly parameters: readonly (string | undefined)[];
+  readonly decoratedParameters: readonly string[];
+  /** Whether its constructor does nothing that assigning the members would not. */
+  readonly plain: boolean;
+}
+
+/** The members that a reader fills. */
+export function readMembers(record: RecordModel): MemberModel[] {
+  return record.members.filter((member) => member.kind !== 'column' || !member.writeOnly);
+}

@@ -1,0 +1,173 @@
+import {
+  readMetadata,
+  type ConverterSource,
+  type DefaultConverters,
+  type MemberMetadata,
+  type RecordMetadata,
+  type TabularConverter,
+} from '@tabulon/decorators';
+import { TabularError } from '../errors/tabular-error.js';
+import type { MemberDescription, MemberPresence } from './description.js';
+import type { RecordModel, RowReader, RowWriter } from './fast-path.js';
+import type { DescribedHandler, RecordClass, RecordHandler } from './handler.js';
+import type { ClassHandler } from './registry.js';
+
+/**
+ * The version of the agreement between generated `read` and `write` functions and the engine. Raise it, here and
+ * in the generator, with any change to `RowReader` or `RowWriter`. The rest of `GeneratedRecord` may only grow.
+ */
+export const ABI = 1;
+
+/** A record while it is being filled: its readonly members can be assigned. */
+export type Assignable<T> = { -readonly [Key in keyof T]: T[Key] | undefined };
+
+/** A member as the generator saw it. */
+export interface GeneratedMember extends MemberPresence {
+  readonly key: string;
+  /** What the naming convention makes of the key. */
+  readonly name?: string;
+  /** The arguments of `@FieldName`. */
+  readonly names?: readonly string[];
+  /** The argument of `@FieldOrder`. */
+  readonly order?: number;
+  /** The argument of `@FieldPrefix`. */
+  readonly prefix?: string;
+  /** The converter that follows from the type. Absent where `@Converter` gives it. */
+  readonly converter?: TabularConverter<unknown>;
+  /** The handler of a nested record. */
+  readonly record?: RecordHandler<unknown>;
+  readonly extra?: boolean;
+  readonly writeOnly?: boolean;
+}
+
+/** The converters of `@TabularRecord({ converters })`, as instances. */
+export type TypeConverters = { readonly [Type in keyof DefaultConverters]?: TabularConverter<unknown> };
+
+/** What a generated module says about a class. Functions defer all that an import cycle could leave undefined. */
+export interface GeneratedRecord<T> {
+  readonly abi: number;
+  readonly name: string;
+  readonly type: () => RecordClass<T>;
+  /** The `naming` option. */
+  readonly naming?: string | undefined;
+  /** Whether the class has the `converters` option. */
+  readonly converters?: boolean;
+  /** In column order. */
+  readonly members: (defaults: TypeConverters) => readonly GeneratedMember[];
+  /** The members that have `@Ignore`. */
+  readonly ignored?: readonly string[];
+  /** The members that the constructor takes. */
+  readonly parameters?: readonly (string | undefined)[];
+  /** The members whose decorators are on constructor parameters, those of base classes first. */
+  readonly decoratedParameters?: readonly string[];
+  /** A function that `read` calls in place of the class's constructor. It is given the class's prototype. */
+  readonly standIn?: { prototype: unknown };
+  readonly read?: (row: RowReader) => T;
+  readonly write?: (row: RowWriter, record: T) => void;
+}
+
+/** Makes the handler of a generated module. It looks at the class when it is first used. */
+export function generatedHandler<T>(record: GeneratedRecord<T>): RecordHandler<T> {
+  let model: RecordModel<T> | undefined;
+  const handler: DescribedHandler<T> & ClassHandler<T> = {
+    name: record.name,
+    type: record.type,
+    model: () => (model ??= load(record)),
+  };
+  return handler;
+}
+
+function load<T>(record: GeneratedRecord<T>): RecordModel<T> {
+  const type = record.type() as unknown as new (...values: unknown[]) => T & object;
+  const parameterKeys = [...(record.decoratedParameters ?? [])];
+  const metadata = readMetadata(type, () => parameterKeys.shift());
+  const { naming, converters, ...options } = metadata.options ?? {};
+  const stale = (what: string): never => {
+    throw new TabularError(
+      'STALE_HANDLER',
+      `the handler of ${record.name} is out of date: ${what} has changed. Run "npx tabulon generate"`,
+    );
+  };
+
+  if (naming !== record.naming || !converters !== !record.converters) stale('@TabularRecord');
+  const defaults = Object.entries(converters ?? {}).map(([key, source]) => [
+    key,
+    source && instantiate(source, `${record.name}: converters.${key}`),
+  ]);
+  const members = record.members(Object.fromEntries(defaults));
+  const changed = findChange(record, members, metadata) ?? (record.standIn && findState(new type(), members));
+  if (changed !== undefined) stale(`"${changed}"`);
+
+  const description = {
+    name: record.name,
+    members: members.map((member) => describeMember(record.name, member, metadata.members.get(member.key))),
+    parameters: record.parameters ?? [],
+    construct: (values: readonly unknown[]) => new type(...values),
+    ...(Object.keys(options).length > 0 && { options }),
+  };
+  const { abi, read, write, standIn } = record;
+  if (abi !== ABI || !read || !write) return { description };
+  if (standIn) standIn.prototype = type.prototype;
+  return { description, read, write };
+}
+
+/** Gives the key of a member whose decorators are not those that the generator saw. */
+function findChange<T>(
+  { ignored = [] }: GeneratedRecord<T>,
+  members: readonly GeneratedMember[],
+  metadata: RecordMetadata,
+): string | undefined {
+  const summary = ({ order, names, prefix, extra }: GeneratedMember | MemberMetadata): string =>
+    JSON.stringify([order, names, prefix, extra]);
+  for (const member of members) {
+    const now = metadata.members.get(member.key) ?? {};
+    const fits = member.record || member.extra ? !now.converter : member.converter || 'converter' in now;
+    if (now.ignore || !fits || summary(now) !== summary(member)) return member.key;
+  }
+  for (const [key, { ignore }] of metadata.members) {
+    if (!ignore && !members.some((member) => member.key === key)) return key;
+  }
+  return ignored.find((key) => !metadata.members.get(key)?.ignore);
+}
+
+/** Gives the key of a field or an initializer that the constructor has gained, and that a stand-in would skip. */
+function findState(blank: object, members: readonly GeneratedMember[]): string | undefined {
+  return Object.entries(blank).find(
+    ([key, value]) => value !== undefined || !members.some((member) => member.key === key),
+  )?.[0];
+}
+
+function describeMember(owner: string, member: GeneratedMember, now: MemberMetadata = {}): MemberDescription {
+  const {
+    name = member.key,
+    names = [name],
+    prefix = `${names[0]}.`,
+    record,
+    converter,
+    extra,
+    ...rest
+  } = member;
+  if (extra) return { kind: 'extra', key: member.key };
+  if (record) {
+    return {
+      kind: 'nested',
+      ...rest,
+      prefix,
+      record: (record as DescribedHandler<unknown>).model().description,
+    };
+  }
+  const source = 'converter' in now ? now.converter : converter;
+  return { kind: 'column', ...rest, names, converter: instantiate(source, `${owner}.${member.key}`) };
+}
+
+/** Gives the converter that `source` is or makes. `subject` says whose it is. */
+export function instantiate(
+  source: ConverterSource<unknown> | undefined,
+  subject: string,
+): TabularConverter<unknown> {
+  const converter = typeof source === 'function' && !('parse' in source) ? new source() : source;
+  const { parse, format } = (converter ?? {}) as Partial<TabularConverter<unknown>>;
+  if (typeof parse === 'function' && typeof format === 'function')
+    return converter as TabularConverter<unknown>;
+  throw new TabularError('INVALID_MODEL', `${subject} needs a converter, with the methods parse and format`);
+}
