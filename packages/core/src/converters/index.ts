@@ -1,0 +1,36 @@
+export { base16, base64 } from './binary.js';
+export { boolean, booleanOf } from './boolean.js';
+export { char, codePoint } from './character.js';
+export { enumOf, oneOf } from './choice.js';
+export { date, dateOnly, dateTime } from './date.js';
+export { datePattern } from './date-pattern.js';
+export { decimal, decimalOf } from './decimal.js';
+export { float64 } from './float.js';
+export {
+  bigint,
+  int8,
+  int16,
+  int32,
+  int64,
+  int128,
+  uint8,
+  uint16,
+  uint32,
+  uint64,
+  uint128,
+} from './integer.js';
+export { json } from './json.js';
+export { list } from './list.js';
+export { float16, float32 } from './narrow-float.js';
+export { string } from './string.js';
+export {
+  duration,
+  instant,
+  plainDate,
+  plainDateTime,
+  plainTime,
+  temporal,
+  zonedDateTime,
+} from './temporal.js';
+export { url } from './url.js';
+export { uuid } from './uuid.js';
