@@ -1,0 +1,81 @@
+import { write, writeSync } from 'node:fs';
+import { TabularError } from '../errors/tabular-error.js';
+import type { OpenSink } from '../output/sink.js';
+import { openDestination } from './destination.js';
+import { Gzip } from './gzip.js';
+import type { Location } from './location.js';
+import { persist, runAsync, runSync, type Task } from './task.js';
+
+/** Opens a file for one writer. A write or a close that fails undoes what was written, as an abort does. */
+export function openFileSink(location: Location, append: boolean): OpenSink {
+  const destination = openDestination(location, append);
+  const gzip = location.gzip ? new Gzip() : undefined;
+  let state: 'open' | 'aborting' | 'ended' = 'open';
+  let pending: Promise<void> | undefined;
+
+  function* send(bytes: Uint8Array): Task {
+    const descriptor = yield* destination.descriptor();
+    for (let sent = 0; sent < bytes.length;) {
+      sent += yield* persist<number>('EAGAIN', {
+        sync: () => writeSync(descriptor, bytes, sent),
+        async: (callback) => write(descriptor, bytes, sent, bytes.length - sent, null, callback),
+      });
+    }
+  }
+
+  function* writeBytes(bytes: Uint8Array): Task {
+    if (bytes.length > 0) yield* send(gzip ? yield* gzip.compress(bytes) : bytes);
+  }
+
+  function* close(): Task {
+    if (gzip && (gzip.started || !destination.existing)) yield* send(gzip.finish());
+    yield* destination.commit();
+    state = 'ended';
+  }
+
+  function undo(): void {
+    if (state !== 'ended') destination.undo();
+    state = 'ended';
+  }
+
+  function checkOpen(): void {
+    if (state !== 'open')
+      throw new TabularError('INVALID_STATE', 'the file is closed', { source: location.name });
+  }
+
+  function* guarded(task: Task): Task {
+    checkOpen();
+    try {
+      yield* task;
+    } catch (error) {
+      undo();
+      throw error;
+    }
+  }
+
+  function start(task: Task): Promise<void> {
+    const running = runAsync(guarded(task), checkOpen).finally(() => (pending = undefined));
+    pending = running.catch(() => {});
+    return running;
+  }
+
+  /** The descriptor stays open under a pending call, which stops at its next step. */
+  function abort(): Promise<void> {
+    if (state === 'open') state = 'aborting';
+    if (pending) return pending.then(undo);
+    undo();
+    return Promise.resolve();
+  }
+
+  return {
+    existing: destination.existing,
+    write: (bytes) => start(writeBytes(bytes)),
+    close: () => start(close()),
+    abort,
+    sync: {
+      write: (bytes) => runSync(guarded(writeBytes(bytes))),
+      close: () => runSync(guarded(close())),
+      abort: () => void abort(),
+    },
+  };
+}

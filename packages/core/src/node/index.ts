@@ -1,0 +1,1 @@
+export { file, type FileOptions, type TabularFile } from './file.js';

@@ -1,0 +1,44 @@
+import { closeSync, openSync, read, readSync } from 'node:fs';
+import { Gunzip } from './gunzip.js';
+import type { Location } from './location.js';
+import { persist, runSync, type Task } from './task.js';
+
+const CHUNK = 256 * 1024;
+
+/** Reads chunks that their receiver may keep. */
+export class ChunkReader {
+  readonly #descriptor: number;
+  #spare: Uint8Array | undefined;
+
+  constructor(descriptor: number) {
+    this.#descriptor = descriptor;
+  }
+
+  /** Gives what one read brings, or `undefined` at the end. */
+  *read(): Task<Uint8Array | undefined> {
+    const buffer = (this.#spare ??= new Uint8Array(Buffer.allocUnsafeSlow(CHUNK).buffer));
+    const count = yield* persist<number>('EAGAIN', {
+      sync: () => readSync(this.#descriptor, buffer, 0, CHUNK, null),
+      async: (callback) => read(this.#descriptor, buffer, 0, CHUNK, null, callback),
+    });
+    // A short read is copied, so that a kept chunk holds no more memory than it shows.
+    if (count < CHUNK) return count > 0 ? buffer.slice(0, count) : undefined;
+    this.#spare = undefined;
+    return buffer;
+  }
+}
+
+/** The content of a file, decompressed if it is gzip. */
+export function* readChunksSync(location: Location): Generator<Uint8Array, void> {
+  const descriptor = location.descriptor ?? openSync(location.path, 'r');
+  try {
+    const reader = new ChunkReader(descriptor);
+    const gunzip = location.gzip ? new Gunzip(location.name) : undefined;
+    for (let chunk = runSync(reader.read()); chunk; chunk = runSync(reader.read())) {
+      yield* gunzip?.push(chunk) ?? [chunk];
+    }
+    gunzip?.finish();
+  } finally {
+    if (location.descriptor === undefined) closeSync(descriptor);
+  }
+}
