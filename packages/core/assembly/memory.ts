@@ -1,0 +1,27 @@
+// The kernel's fixed memory map. src/scan/kernel.ts reads the exported addresses.
+// A window is at most 64 KiB, so it has at most 65,537 fields or records. Each area has slack for vector access.
+
+/** Where `scan` starts and stops, as four i32: fields, records, lines and escaped fields so far. */
+export const PROGRESS: usize = 0x1000;
+/** The window as it was read. */
+export const INPUT: usize = 0x2000;
+/** The same with its escapes resolved, each field still starting where it did. */
+export const COOKED: usize = 0x13000;
+/** The window in UTF-16. */
+export const UNITS: usize = 0x24000;
+/** For each byte that starts a character, its offset in UTF-16 (u16). */
+export const UNIT_AT: usize = 0x45000;
+/** Start and end of each field, in bytes (2 i32). */
+export const BOUNDS: usize = 0x66000;
+/** The same in UTF-16 units. */
+export const SPANS: usize = 0xe7000;
+/** First field, first byte, line and flags of each record (4 i32). */
+export const ROWS: usize = 0x168000;
+/** The fields that hold an escape (i32). */
+export const ESCAPED: usize = 0x269000;
+/** Converted cells, record by record (8 bytes each). */
+export const SLOTS: usize = 0x2aa000;
+/** Start and end of each distinct string that `poolColumn` found (2 i32). */
+export const DISTINCT: usize = 0x32b000;
+/** The hash table of `poolColumn`. */
+export const TABLE: usize = 0x3ac000;

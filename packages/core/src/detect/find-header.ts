@@ -1,0 +1,77 @@
+import type { Settings } from '../options/settings.js';
+import type { LineCursor, Pausable } from './line-cursor.js';
+import { type Detected, headerAt, isIgnored, textOf, usableDelimiters } from './line-split.js';
+import { fieldsOf, SAMPLE_BYTES } from './sample.js';
+
+/** The header is looked for in this many lines. */
+const MAX_LINES = 200;
+
+/** How well a row of names fits a model. */
+export interface HeaderFit {
+  /** The model's columns that it names. */
+  readonly matched: number;
+  /** All the model's columns. */
+  readonly expected: number;
+  /** Whether it names every column that must be there. */
+  readonly complete: boolean;
+}
+
+/** The dialects worth trying on a line, and how many names each must match to be believed. */
+function* candidatesFor(text: string, settings: Settings): Generator<[Detected, number]> {
+  const common = usableDelimiters(settings);
+  const present = common.filter((delimiter, index) => !index || text.includes(delimiter));
+  for (const delimiter of present) yield [{ delimiter }, 1];
+  if (settings.quote === undefined && text.includes("'")) {
+    for (const delimiter of present) yield [{ delimiter, quote: "'" }, 1];
+  }
+  if (settings.delimiter) return;
+
+  // Any other sign may be a delimiter, but one matching word could as well be part of a title.
+  const counts = new Map<string, number>();
+  for (const [run] of text.matchAll(/[^\p{L}\p{N}\p{M}_"'\ufffd\0]+/gu)) {
+    for (const sign of new Set([run.trim() || ' ', [...run][0]]))
+      counts.set(sign, (counts.get(sign) ?? 0) + 1);
+  }
+  const others = [...counts]
+    .filter(([sign]) => !common.includes(sign) && !/[\r\n]/.test(sign))
+    .sort((a, b) => b[1] - a[1]);
+  for (const delimiter of usableDelimiters(
+    settings,
+    others.slice(0, 4).map(([sign]) => sign),
+  ))
+    yield [{ delimiter }, 2];
+}
+
+/**
+ * Finds the line and the dialect in which the most of a model's names appear. It stops at the first convincing one,
+ * so a clean file is never kept waiting. Where none is, it gives the closest, for the error to show.
+ */
+export function* findHeader(
+  lines: LineCursor,
+  settings: Settings,
+  fit: (names: string[]) => HeaderFit,
+): Pausable<[index: number, dialect: Detected] | undefined> {
+  let best: [number, Detected] | undefined;
+  let bestScore = -1;
+  for (let index = 0; index < MAX_LINES; index++) {
+    const line = yield* lines.line(index);
+    if (!line || (best && line.start > SAMPLE_BYTES)) break;
+    const text = textOf(lines, line);
+    if (isIgnored(text, settings)) continue;
+
+    let convinced = false;
+    for (const [candidate, needed] of candidatesFor(text, settings)) {
+      if (convinced && needed > 1) break;
+      const [header, dialect] = yield* headerAt(lines, index, text, settings, candidate);
+      const { matched, expected, complete } = fit(fieldsOf(header, 0));
+      if (matched < needed && needed > 1) continue;
+      if (matched === expected) return [index, dialect];
+      convinced ||= matched * 2 > expected || (complete && matched > 1);
+      // Among candidates that match nothing, the one with the most fields makes the best message.
+      const score = matched ? matched + (complete ? expected : 0) : 1 - 1 / (header.fieldCount + 1);
+      if (score > bestScore) [best, bestScore] = [[index, dialect], score];
+    }
+    if (convinced) break;
+  }
+  return best;
+}

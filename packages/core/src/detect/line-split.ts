@@ -1,0 +1,85 @@
+import { looseText } from '../input/utf8.js';
+import { findConflict, type Settings } from '../options/settings.js';
+import { grammarOf } from '../scan/grammar.js';
+import type { Window } from '../scan/window.js';
+import type { Line, LineCursor, Pausable } from './line-cursor.js';
+import { COMMON_DELIMITERS } from './regularity.js';
+import { alwaysSpaced, SAMPLE_BYTES, scanSample } from './sample.js';
+
+/** The part of a dialect that a reader can detect. */
+export interface Detected {
+  readonly delimiter: string;
+  readonly quote?: string;
+  readonly spaceAfterDelimiter?: boolean;
+}
+
+/** A quoted field of a first record is followed over this many lines. */
+const MAX_CONTINUATIONS = 256;
+
+/** The common delimiters that the other options allow. */
+export function usableDelimiters(
+  settings: Settings,
+  delimiters: readonly string[] = COMMON_DELIMITERS,
+): readonly string[] {
+  if (settings.delimiter) return [settings.delimiter];
+  const { quote, escape, lineTerminator, comment, spaceAfterDelimiter } = settings;
+  if (!(quote ?? escape ?? lineTerminator ?? comment ?? spaceAfterDelimiter)) return delimiters;
+  return delimiters.filter((delimiter) => !findConflict({ ...settings, delimiter }));
+}
+
+/** The start of a line, as text. */
+export function textOf(lines: LineCursor, { start, end }: Line): string {
+  return looseText(lines.input.view(), start, Math.min(end, start + SAMPLE_BYTES));
+}
+
+/** Whether a line is blank or an annotation. */
+export function isIgnored(text: string, { comment }: Settings): boolean {
+  return !text.trim() || (!!comment && text.startsWith(comment));
+}
+
+/** Scans the record that starts on the line at `index`, which has been found, in one dialect. */
+export function* recordAt(
+  lines: LineCursor,
+  index: number,
+  settings: Settings,
+  dialect: Detected,
+): Pausable<Window> {
+  const grammar = grammarOf({ ...settings, ...dialect }, dialect.delimiter);
+  const first = (yield* lines.line(index))!;
+  for (let last = first, count = 1; ; count++) {
+    const scan = (final: boolean): Window =>
+      scanSample(
+        grammar,
+        lines.input.view().subarray(first.start, last.next),
+        final,
+        1,
+        settings.limits.columns,
+      );
+    const record = scan(false);
+    if (record.rowCount) return record;
+    const mayContinue = count < MAX_CONTINUATIONS && last.next - first.next < SAMPLE_BYTES;
+    const following = mayContinue ? yield* lines.line(index + count) : undefined;
+    if (!following) return scan(true);
+    last = following;
+  }
+}
+
+/** The same for a header, which also shows whether a space follows every delimiter. */
+export function* headerAt(
+  lines: LineCursor,
+  index: number,
+  text: string,
+  settings: Settings,
+  dialect: Detected,
+): Pausable<[Window, Detected]> {
+  if (
+    settings.spaceAfterDelimiter === undefined &&
+    dialect.delimiter[0] !== ' ' &&
+    text.includes(`${dialect.delimiter} `)
+  ) {
+    const spaced = { ...dialect, spaceAfterDelimiter: true };
+    const header = yield* recordAt(lines, index, settings, spaced);
+    if (alwaysSpaced(header)) return [header, spaced];
+  }
+  return [yield* recordAt(lines, index, settings, dialect), dialect];
+}

@@ -1,0 +1,188 @@
+import { TabularError } from '../errors/tabular-error.js';
+import type { TabularSource } from '../input/source.js';
+import type { ReadOptions, TabularWarning } from '../options/options.js';
+import { makeUsable, type Usable } from '../output/disposal.js';
+import { Pump } from '../read/pump.js';
+import type { ReaderDialect } from '../read/row-stream.js';
+import { RowFlag } from '../scan/window.js';
+import { FieldCursor } from './field-cursor.js';
+import { isShown, openRows } from './field-rows.js';
+
+/** Where a `TabularReader` stands: before any record, before or on or after a record's fields, or after the last. */
+export type ReaderPosition = 'start' | 'recordStart' | 'field' | 'recordEnd' | 'end';
+
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
+export interface TabularReader extends Usable {}
+
+/**
+ * Reads any source record by record and field by field, forwards only. The header, if any, is the first record.
+ *
+ * @example
+ * ```ts
+ * using reader = new TabularReader('Oslo,59.9\nLima,-12\n');
+ * while (reader.nextRecord()) console.log(reader.read(converters.string), reader.read(converters.float64));
+ * ```
+ */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
+export class TabularReader extends FieldCursor {
+  private readonly pump: Pump;
+  private nextRow = 0;
+  /** The records from `nextRow` up to this one may be shown without a look at the options. */
+  private freeEnd = 0;
+  private records = 0;
+  /** Records that were refused, or skipped by option. */
+  private withheld = 0;
+  private fields = 0;
+  private bytesBefore = 0;
+  private ended = false;
+  private closed = false;
+  private isWaiting = false;
+
+  constructor(source: TabularSource, options?: ReadOptions) {
+    super(openRows(options));
+    this.pump = new Pump(
+      source,
+      this.stream,
+      () => (this.freeEnd = 0),
+      () => this.records,
+    );
+    makeUsable(this);
+  }
+
+  /** Moves to the next record of a synchronous source. Gives `false` after the last. An error closes the reader. */
+  nextRecord(): boolean {
+    const row = this.nextRow;
+    if (row < this.freeEnd && !this.stream.window.flags(row)) return this.enter(row);
+    this.requireIdle();
+    this.pump.requireSync();
+    try {
+      let found;
+      while ((found = this.step()) === undefined) this.pump.pullSync();
+      if (!found) this.pump.closeSync();
+      return found;
+    } catch (error) {
+      this.closeSync();
+      throw error;
+    }
+  }
+
+  /** The same for any source. Once it has settled, the record's fields are read without waiting. */
+  async nextRecordAsync(): Promise<boolean> {
+    this.requireIdle();
+    this.isWaiting = true;
+    try {
+      let found;
+      while (!this.closed && (found = this.step()) === undefined) await this.pump.pull();
+      if (!found) await this.pump.close();
+      return !!found;
+    } catch (error) {
+      await this.close().catch(() => {});
+      throw error;
+    } finally {
+      this.isWaiting = false;
+    }
+  }
+
+  /** The kind of place where the reader stands. */
+  get position(): ReaderPosition {
+    if (this.row < 0) return this.ended || this.closed ? 'end' : this.records ? 'recordEnd' : 'start';
+    return !this.column ? 'recordStart' : this.column > this.fieldCount ? 'recordEnd' : 'field';
+  }
+
+  /** The bytes of input, as UTF-8, up to the end of the current record. A CRLF's LF counts with the next. */
+  get bytesRead(): number {
+    const { window, input } = this.stream;
+    if (this.row < 0) return this.bytesBefore;
+    const end = window.rowEnd(this.row);
+    const lineEnd = Math.min(window.rowStart(this.row + 1) - end, window.grammar.terminator.length || 1);
+    return input.decoder.markLength + input.offset + end + lineEnd;
+  }
+
+  /** The records that it has moved to, annotations included. */
+  get recordsRead(): number {
+    return this.records;
+  }
+
+  /** The fields that it has read or passed over, the rest of each earlier record included. */
+  get fieldsRead(): number {
+    return this.fields - this.fieldCount + Math.min(this.column, this.fieldCount);
+  }
+
+  /** The dialect in use, with what was detected, once reading has begun. */
+  get dialect(): ReaderDialect | undefined {
+    return this.stream.dialect;
+  }
+
+  /** What was detected or passed over so far. */
+  get warnings(): readonly TabularWarning[] {
+    return this.stream.warnings;
+  }
+
+  /** Releases the source. Closing twice is harmless. */
+  close(): Promise<void> {
+    this.leave();
+    this.closed = true;
+    return this.pump.close();
+  }
+
+  /** The same, without waiting. */
+  closeSync(): void {
+    this.leave();
+    this.closed = true;
+    this.pump.closeSync();
+  }
+
+  /** @internal */
+  protected override requireRecord(): void {
+    if (this.row < 0) this.requireIdle();
+    super.requireRecord();
+  }
+
+  private requireIdle(): void {
+    if (this.closed) throw new TabularError('INVALID_STATE', 'the reader is closed');
+    if (this.isWaiting)
+      throw new TabularError('INVALID_STATE', 'await nextRecordAsync() before the next call');
+  }
+
+  private enter(row: number): true {
+    this.nextRow = row + 1;
+    this.moveTo(row, ++this.records + this.withheld);
+    this.fields += this.fieldCount;
+    return true;
+  }
+
+  private leave(): void {
+    this.bytesBefore = this.bytesRead;
+    this.freeEnd = 0;
+    this.moveTo(-1, 0);
+  }
+
+  /** Moves to the next record among those that have arrived. Gives `undefined` when that takes more input. */
+  private step(): boolean | undefined {
+    const { stream } = this;
+    const { window, input } = stream;
+    const { skip = 0, take = Infinity, signal } = stream.settings;
+    this.leave();
+    signal?.throwIfAborted();
+    while (!this.ended && this.records < take) {
+      const row = this.nextRow++;
+      if (row >= window.rowCount) {
+        this.nextRow = 0;
+        const advanced = stream.advance();
+        if (!advanced && !stream.done) return undefined;
+        this.ended = !advanced;
+        if (!advanced) this.bytesBefore = Math.max(0, input.decoder.markLength) + input.offset;
+        this.pump.reportProgress();
+      } else if (window.flags(row) && !isShown(stream, row, this.records + this.withheld + 1)) {
+        if (window.flags(row) & RowFlag.Fault) this.withheld++;
+      } else if (this.withheld < skip) {
+        if (!(window.flags(row) & RowFlag.Annotation)) this.withheld++;
+      } else {
+        this.freeEnd = Math.min(window.rowCount, row + take - this.records);
+        return this.enter(row);
+      }
+    }
+    this.ended = true;
+    return false;
+  }
+}

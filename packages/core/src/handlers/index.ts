@@ -1,0 +1,2 @@
+export { array } from './array.js';
+export { object } from './object.js';

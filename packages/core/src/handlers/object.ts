@@ -1,0 +1,61 @@
+import type { RecordHandler } from '../model/handler.js';
+import { invalidOption } from '../options/settings.js';
+import { planExtras, type ReadingHandler } from '../read/binding.js';
+import { NamedColumns, type WritingHandler } from '../write/binding.js';
+import { CellWriter } from '../write/cell-writer.js';
+import { unwritable } from '../write/quoting.js';
+import { refuseOptions } from './refuse-options.js';
+
+const NAME = 'handlers.object()';
+
+type Row = Record<string, string>;
+
+/**
+ * Objects of strings, keyed by the header. Any name, even `__proto__`, is an ordinary key.
+ *
+ * @param columns The header to write, or to read a file that has none by. Default: the first record's keys.
+ * @example
+ * ```ts
+ * const [{ title }] = parse(handlers.object(), 'author,title\nAusten,Emma\n');
+ * ```
+ */
+export function object(columns?: readonly string[]): RecordHandler<Record<string, string>> {
+  if (columns && new Set(columns).size < columns.length)
+    throw invalidOption(`the columns of ${NAME} must differ`);
+  const handler: ReadingHandler<Row> & WritingHandler<Row> = {
+    name: NAME,
+    openReader(settings) {
+      const { header = true } = settings;
+      refuseOptions(settings, NAME, 'columns', 'reuse');
+      if (header !== true && !columns)
+        throw invalidOption(`option header leaves ${NAME} without keys: pass them to it`);
+      return {
+        header,
+        width: header === true ? undefined : columns!.length,
+        bind(found) {
+          const named =
+            header === true ? found! : { ...found!, names: columns!, namedWidth: columns!.length };
+          const [fields, extras] = planExtras(named, [...named.names.keys()], 0);
+          return { fields, extras, width: fields.length, read: (cells) => cells.extra<Row>() };
+        },
+      };
+    },
+    openWriter(line) {
+      refuseOptions(line.settings, NAME, 'columns');
+      const cells = new CellWriter(line);
+      let named: NamedColumns;
+      return {
+        needsRecord: !columns,
+        names: (first) => (named = new NamedColumns(columns ?? Object.keys(first ?? {}), cells, 0, 0)).names,
+        write(row) {
+          if (typeof row !== 'object' || !row || !named.names.length)
+            throw unwritable('a record must be an object with at least one key');
+          cells.begin(named.names.length);
+          named.write(row);
+          return named.names.length;
+        },
+      };
+    },
+  };
+  return handler;
+}

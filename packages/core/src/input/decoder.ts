@@ -1,0 +1,115 @@
+import { encodingName } from '../options/settings.js';
+import { concat, sequenceLength } from './utf8.js';
+
+const NOTHING = /* @__PURE__ */ new Uint8Array(0);
+const MARKS: readonly (readonly [string, readonly number[]])[] = [
+  ['utf-8', [0xef, 0xbb, 0xbf]],
+  ['utf-16le', [0xff, 0xfe]],
+  ['utf-16be', [0xfe, 0xff]],
+];
+/** `fallbackEncoding` is settled once valid or invalid sequences lead by this many, or after `TRIAL_BYTES`. */
+const DECISIVE_LEAD = 8;
+const TRIAL_BYTES = 1 << 16;
+
+/**
+ * Turns input bytes into UTF-8, or into text, whatever their encoding and however they are cut.
+ * It checks nothing: what cannot be decoded becomes an unpaired surrogate, or stays invalid UTF-8, and is refused
+ * with its record.
+ */
+export class Decoder {
+  encoding: string;
+  /** The length of the byte-order mark; -1 until enough input has come to tell. */
+  markLength = -1;
+  /** Bytes that cannot be decoded until more follow. */
+  private held: Uint8Array = NOTHING;
+  private legacy: TextDecoder | undefined;
+
+  /** The trial of `fallback`: the input from its first byte past ASCII, and how it fares as UTF-8. */
+  private trial: Uint8Array | undefined;
+  private trialSize = 0;
+  private judged = 0;
+  private lead = 0;
+
+  constructor(
+    label: string | undefined,
+    private fallback: string | undefined,
+  ) {
+    this.encoding = label ? encodingName(label)! : 'utf-8';
+  }
+
+  decode(bytes: Uint8Array, final: boolean): Uint8Array | string {
+    if (this.held.length) bytes = concat(this.held, bytes);
+    this.held = NOTHING;
+    if (this.markLength < 0) {
+      const mark = MARKS.find(([, expected]) =>
+        expected.every((byte, at) => at >= bytes.length || bytes[at] === byte),
+      );
+      const whole = mark && mark[1].length <= bytes.length;
+      if (mark && !whole && !final) return this.hold(bytes, 0);
+      this.markLength = whole ? mark[1].length : 0;
+      if (whole) {
+        this.encoding = mark[0];
+        this.fallback = undefined;
+        bytes = bytes.subarray(this.markLength);
+      }
+    }
+    if (this.fallback) bytes = this.judge(bytes, final);
+    if (this.encoding === 'utf-8') return bytes;
+    if (this.encoding.startsWith('utf-16')) return this.decodeUtf16(bytes, final);
+
+    // Always streaming: without it, Node 20 decodes windows-1252 as Latin-1.
+    this.legacy ??= new TextDecoder(this.encoding);
+    const text = this.legacy.decode(bytes, { stream: true }) + (final ? this.legacy.decode() : '');
+    return text.replaceAll('\ufffd', '\udc00');
+  }
+
+  private hold(bytes: Uint8Array, from: number): string {
+    this.held = Uint8Array.from(bytes.subarray(from));
+    return '';
+  }
+
+  /** TextDecoder would turn an unpaired surrogate into U+FFFD, which the input may also hold in its own right. */
+  private decodeUtf16(bytes: Uint8Array, final: boolean): string {
+    const high = this.encoding === 'utf-16le' ? 1 : 0;
+    const even = bytes.length & ~1;
+    let text = '';
+    for (let at = 0; at < even;) {
+      const units: number[] = [];
+      for (const end = Math.min(even, at + 8192); at < end; at += 2)
+        units.push((bytes[at + high] << 8) | bytes[at + 1 - high]);
+      text += String.fromCharCode(...units);
+    }
+    if (even === bytes.length) return text;
+    return text + (final ? '\ud800' : this.hold(bytes, even));
+  }
+
+  /**
+   * Passes ASCII on, and keeps what follows until it is clear whether it is UTF-8. One invalid byte does not settle
+   * that: in a file that is otherwise UTF-8, the fallback would garble every other letter.
+   */
+  private judge(bytes: Uint8Array, final: boolean): Uint8Array {
+    let ascii = 0;
+    if (!this.trial) {
+      while (ascii < bytes.length && bytes[ascii] < 0x80) ascii++;
+      if (ascii === bytes.length) return bytes;
+    }
+    const trial = (this.trial ??= new Uint8Array(TRIAL_BYTES));
+    const taken = Math.min(bytes.length - ascii, TRIAL_BYTES - this.trialSize);
+    const before = this.trialSize;
+    trial.set(bytes.subarray(ascii, ascii + taken), before);
+    this.trialSize += taken;
+
+    while (this.judged < this.trialSize && Math.abs(this.lead) < DECISIVE_LEAD) {
+      const length = sequenceLength(trial, this.judged, this.trialSize);
+      if (length < 0 && (!final || this.trialSize === TRIAL_BYTES)) break;
+      if (length !== 1) this.lead += length > 0 ? 1 : -1;
+      this.judged += Math.max(length, 1);
+    }
+    if (!final && this.trialSize < TRIAL_BYTES && Math.abs(this.lead) < DECISIVE_LEAD)
+      return bytes.subarray(0, ascii);
+
+    if (this.lead < 0) this.encoding = encodingName(this.fallback!)!;
+    this.fallback = this.trial = undefined;
+    return concat(trial.subarray(0, before), bytes);
+  }
+}

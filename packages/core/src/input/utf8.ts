@@ -1,0 +1,35 @@
+/** Stands in the byte stream for input that has no UTF-8 form, so that it is refused at its own line. */
+export const UNDECODABLE = 0xff;
+
+export const encoder = /* @__PURE__ */ new TextEncoder();
+const lenientDecoder = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Decodes bytes for detection or for a message, where U+FFFD does no harm. */
+export function looseText(bytes: Uint8Array, start: number, end: number): string {
+  return lenientDecoder.decode(bytes.subarray(start, end));
+}
+
+/** The length of the well-formed sequence at `at`; 0 if there is none; -1 if `end` cuts one short. */
+export function sequenceLength(bytes: Uint8Array, at: number, end: number): number {
+  const lead = bytes[at];
+  if (lead < 0x80) return 1;
+  if (lead < 0xc2 || lead > 0xf4) return 0;
+  const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  // The second byte's range rules out overlong forms, surrogates and values past U+10FFFF.
+  let least = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+  let most = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+  for (let next = at + 1; next < at + length; next++) {
+    if (next >= end) return -1;
+    if (bytes[next] < least || bytes[next] > most) return 0;
+    least = 0x80;
+    most = 0xbf;
+  }
+  return length;
+}
+
+export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const joined = new Uint8Array(first.length + second.length);
+  joined.set(first);
+  joined.set(second, first.length);
+  return joined;
+}

@@ -1,0 +1,41 @@
+import { utf16Text } from '../input/strings.js';
+
+/**
+ * Output that is not yet passed on, in UTF-16 units. From there a string is one copy away, and UTF-8 one pass.
+ * Hot code writes to `units` itself, after `reserve`.
+ */
+export class UnitBuffer {
+  units = new Uint16Array(1024);
+  /** The same memory. */
+  bytes = new Uint8Array(this.units.buffer);
+  at = 0;
+
+  reserve(count: number): void {
+    if (this.at + count > this.units.length) this.grow(count);
+  }
+
+  put(text: string): void {
+    this.reserve(text.length);
+    const { units } = this;
+    let { at } = this;
+    for (let index = 0; index < text.length; index++) units[at++] = text.charCodeAt(index);
+    this.at = at;
+  }
+
+  textBetween(start: number, end: number): string {
+    return utf16Text(this.bytes.subarray(start * 2), (end - start) * 2);
+  }
+
+  /** Drops the first `count` units. */
+  protected shift(count: number): void {
+    this.units.copyWithin(0, count, this.at);
+    this.at -= count;
+  }
+
+  private grow(count: number): void {
+    const units = new Uint16Array((this.at + count) * 2);
+    units.set(this.units.subarray(0, this.at));
+    this.units = units;
+    this.bytes = new Uint8Array(units.buffer);
+  }
+}

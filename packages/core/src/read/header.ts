@@ -1,0 +1,51 @@
+import { fieldsOf } from '../detect/sample.js';
+import { TabularError } from '../errors/tabular-error.js';
+import { unescapeFormula } from '../model/cell-rules.js';
+import type { Settings } from '../options/settings.js';
+import type { Header } from './binding.js';
+import type { RowStream } from './row-stream.js';
+
+/** Applies the options that change header names. */
+export function headerNames(fields: string[], { escapeFormulas, transformHeader }: Settings): string[] {
+  const names = escapeFormulas ? fields.map(unescapeFormula) : fields;
+  return transformHeader ? names.map((name, index) => transformHeader(name, index)) : names;
+}
+
+/** Reads the record at `row` as the header. */
+export function readHeader(stream: RowStream, row: number): Header {
+  const { window, settings } = stream;
+  const fault = stream.faultOf(row);
+  if (fault) throw fault;
+
+  const error: Header['error'] = (code, reason, column) =>
+    new TabularError(
+      code,
+      reason,
+      column === undefined
+        ? stream.locate(row, undefined)
+        : stream.locateCell(row, undefined, column, undefined),
+    );
+  const isQuoted = (column: number): boolean => window.isQuoted(window.firstField(row) + column);
+  const fields = fieldsOf(window, row).map((name, column) =>
+    settings.trim && !isQuoted(column) ? name.trim() : name,
+  );
+  const { headerLength } = settings.limits;
+  const long = fields.findIndex((name) => name.length > headerLength);
+  if (long >= 0) {
+    throw error(
+      'LIMIT_EXCEEDED',
+      `the name is longer than ${headerLength} characters; raise limits.headerLength to read it`,
+      long,
+    );
+  }
+  let namedWidth = fields.length;
+  while (namedWidth && !fields[namedWidth - 1] && !isQuoted(namedWidth - 1)) namedWidth--;
+
+  const line = window.line(row);
+  return {
+    names: headerNames(fields, settings),
+    namedWidth,
+    error,
+    warn: (warning) => stream.warn({ ...warning, line }),
+  };
+}

@@ -1,0 +1,102 @@
+import { excerpt, excerptList } from '../errors/excerpt.js';
+import type { RecordModel } from '../model/fast-path.js';
+import { type Layout, layoutOf } from '../model/layout.js';
+import { invalidOption, type Settings } from '../options/settings.js';
+import { type Header, planExtras, type ReadBinding } from './binding.js';
+import { type HeaderMatch, matchHeader } from './header-match.js';
+import { interpretReader } from './interpreter.js';
+
+/** Makes a described record ready to be read. */
+export function bindModel<T>(model: RecordModel<T>, settings: Settings): ReadBinding<T> {
+  const { description } = model;
+  const { header = true, reuse } = settings;
+  const layout = layoutOf(description, settings.columns);
+  if (reuse && description.parameters.length) {
+    throw invalidOption(`option reuse cannot serve ${layout.name}, which is bound through its constructor`);
+  }
+  const read = (!reuse && model.read) || interpretReader(description, reuse);
+  const byName = header === true;
+
+  // Detection has most often just matched the very row that becomes the header.
+  let last: [readonly string[], HeaderMatch] | undefined;
+  const match = (names: readonly string[]): HeaderMatch => {
+    if (last?.[0].length !== names.length || last[0].some((name, index) => name !== names[index]))
+      last = [names, matchHeader(layout, names)];
+    return last[1];
+  };
+
+  return {
+    header,
+    fit: byName ? match : undefined,
+    width: byName ? undefined : layout.width,
+    bind(found) {
+      const named = byName ? found! : undefined;
+      const positions = named
+        ? checked(layout, named, match(named.names))
+        : layout.fields.map(({ position }) => position);
+      const fields = layout.fields.map(({ member, names, groups }, index) => ({
+        spec: member,
+        position: member.writeOnly ? -1 : positions[index],
+        name: named?.names[positions[index]]?.trim() ?? names[0],
+        groups,
+      }));
+      const bound = {
+        read,
+        fields,
+        groups: layout.groups,
+        paths: layout.fields.map(({ path }) => path),
+        width: named?.names.length ?? layout.width,
+      };
+      if (!named) return bound;
+
+      const known = new Set(positions);
+      const unknown = [...named.names.keys()].filter((column) => !known.has(column));
+      if (layout.hasExtra) {
+        const [collected, extras] = planExtras(named, unknown, fields.length);
+        return { ...bound, fields: [...fields, ...collected], extras };
+      }
+      const names = unknown.map((column) => named.names[column]).filter(Boolean);
+      if (names.length) {
+        named.warn({
+          code: 'UNKNOWN_COLUMNS',
+          message: `${layout.name} has no member for ${excerptList(names)}`,
+        });
+      }
+      return bound;
+    },
+  };
+}
+
+/** Gives each field's column, or throws what is wrong with the header. */
+function checked(
+  layout: Layout,
+  header: Header,
+  { positions, missing, conflict, matched, expected }: HeaderMatch,
+): readonly number[] {
+  if (conflict) {
+    const { fields, columns } = conflict;
+    const reason =
+      fields.length > 1
+        ? `${excerpt(header.names[columns[0]])} fits both ${fields[0].path} and ${fields[1].path}`
+        : `columns ${columns[0] + 1} and ${columns[1] + 1} both fit ${excerpt(fields[0].names[0])}`;
+    throw header.error(
+      'DUPLICATE_COLUMN',
+      `${reason}; tell them apart with the columns or transformHeader option`,
+      columns.at(-1),
+    );
+  }
+  if (missing.length || (!matched && expected && !layout.hasExtra)) {
+    const wanted = layout.fields.filter(({ position }) => position >= 0).map(({ names }) => names[0]);
+    const lack = matched
+      ? `lacks ${excerptList(missing.map(({ names }) => names[0]))}`
+      : `has no column of ${layout.name}`;
+    const remedy = matched
+      ? 'Add what is missing, rename it with the columns option, or make its member optional'
+      : 'If the file has no header, set header: false';
+    throw header.error(
+      'MISSING_COLUMN',
+      `the header ${lack}. Expected ${excerptList(wanted)}; found ${excerptList(header.names)}. ${remedy}`,
+    );
+  }
+  return positions;
+}

@@ -1,0 +1,107 @@
+import { TabularError } from '../errors/tabular-error.js';
+import type { SyncSource, TabularSource } from '../input/source.js';
+import { isDescribed, type RecordType } from '../model/handler.js';
+import { resolveHandler } from '../model/registry.js';
+import type { ReadOptions } from '../options/options.js';
+import { resolveSettings, type Settings } from '../options/settings.js';
+import type { ReadingHandler } from './binding.js';
+import { bindModel } from './model-binding.js';
+import { PAUSED, RecordDecoder } from './record-decoder.js';
+import { type RecordReader, StreamingReader } from './record-reader.js';
+
+/** What `tryParse` gives. */
+export interface ParseResult<T> {
+  /** The good records. */
+  readonly records: T[];
+  /** The first `limits.storedErrors` errors, and one that ended the reading, if any did. */
+  readonly errors: TabularError[];
+  /** How many errors there were in all. */
+  readonly errorCount: number;
+}
+
+/** Makes the engine for a type. `adjust` may replace some of the checked options. */
+export function createDecoder<T>(
+  type: RecordType<T>,
+  options: ReadOptions | undefined,
+  adjust?: (settings: Settings) => Settings,
+): RecordDecoder<T> {
+  const handler: ReadingHandler<T> = resolveHandler(type);
+  const model = isDescribed(handler) ? handler.model() : undefined;
+  const given = resolveSettings(options, model?.description.options);
+  const settings = adjust?.(given) ?? given;
+  const binding = model ? bindModel(model, settings) : handler.openReader?.(settings);
+  if (!binding)
+    throw new TabularError(
+      'NO_HANDLER',
+      `${handler.name} cannot read: a handler is made by defineHandler, with a read function`,
+    );
+  return new RecordDecoder(handler, binding, settings);
+}
+
+/**
+ * Streams the records of any source, in constant memory.
+ *
+ * @example
+ * ```ts
+ * for await (const book of readRecords(Book, file('books.csv'))) console.log(book.title);
+ * ```
+ */
+export function readRecords<T>(
+  type: RecordType<T>,
+  source: TabularSource,
+  options?: ReadOptions,
+): RecordReader<T> {
+  return new StreamingReader(createDecoder(type, options), source);
+}
+
+function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
+  reader.refuseReuse();
+  for (let record; (record = reader.nextSync()) !== PAUSED;) records.push(record);
+  return records;
+}
+
+/**
+ * Reads all the records of a text, of bytes, or of any other synchronous source. The first bad record throws.
+ *
+ * @example
+ * ```ts
+ * const books = parse(Book, 'author,title\nAusten,Emma\n');
+ * ```
+ */
+export function parse<T>(type: RecordType<T>, input: SyncSource, options?: ReadOptions): T[] {
+  return collect(new StreamingReader(createDecoder(type, options), input), []);
+}
+
+/**
+ * Like `parse`, but a fault in the input never throws: the result has the good records and the errors.
+ *
+ * @example
+ * ```ts
+ * const { records, errors } = tryParse(Book, text);
+ * ```
+ */
+export function tryParse<T>(type: RecordType<T>, input: SyncSource, options?: ReadOptions): ParseResult<T> {
+  const records: T[] = [];
+  const errors: TabularError[] = [];
+  let fromCaller = false;
+  const decoder = createDecoder(type, options, (settings) => ({
+    ...settings,
+    onError(error) {
+      if (errors.length < settings.limits.storedErrors) errors.push(error);
+      fromCaller = true;
+      settings.onError?.(error);
+      fromCaller = false;
+    },
+  }));
+  try {
+    collect(new StreamingReader(decoder, input), records);
+  } catch (error) {
+    const isInInput =
+      error instanceof TabularError &&
+      (error.line || error.code === 'MISSING_HEADER' || error.code === 'INVALID_GZIP');
+    if (!isInInput || fromCaller) throw error;
+    errors.push(error);
+    decoder.errorCount++;
+  }
+  return { records, errors, errorCount: decoder.errorCount };
+}

@@ -1,0 +1,264 @@
+import { TabularError } from '../errors/tabular-error.js';
+import type { TabularSource } from '../input/source.js';
+import type { TabularWarning } from '../options/options.js';
+import { invalidOption } from '../options/settings.js';
+import { Pump } from './pump.js';
+import { PAUSED, type RecordDecoder } from './record-decoder.js';
+import type { ReaderDialect } from './row-stream.js';
+
+/**
+ * The records of one source, read once, as they are asked for. Iterate with `for await`, or with `for` where the
+ * source is synchronous. Leaving the loop in any way releases the source.
+ */
+export interface RecordReader<T> extends Iterable<T>, AsyncIterable<T> {
+  /**
+   * The same records in arrays: the fastest way to read with `for await`. Without a `size`, a batch holds what has
+   * arrived, up to 1,024 records. With one, every batch but the last has that many.
+   */
+  batches(size?: number): Iterable<T[]> & AsyncIterable<T[]>;
+  /** Reads all the records that are left. */
+  toArray(): Promise<T[]>;
+  /** Reads up to the end of the header and gives its names, or `undefined` where there is none. */
+  readHeaders(): Promise<readonly string[] | undefined>;
+  /** Releases the source. Closing twice is harmless. */
+  close(): Promise<void>;
+  /** The names in the header, once it has been read. */
+  readonly headers: readonly string[] | undefined;
+  /** The dialect in use, with what was detected, once reading has begun. */
+  readonly dialect: ReaderDialect | undefined;
+  /** The scanner in use, once reading has begun. */
+  readonly scanner: 'simd' | 'scalar' | undefined;
+  /** What was detected or passed over so far, up to `limits.storedErrors`. */
+  readonly warnings: readonly TabularWarning[];
+  /** The physical line on which the record that was just delivered starts. */
+  readonly line: number | undefined;
+  /** How many records have been delivered. */
+  readonly recordCount: number;
+  /** How many errors bad records have given. */
+  readonly errorCount: number;
+}
+
+const DONE: IteratorReturnResult<undefined> = { done: true, value: undefined };
+const DEFAULT_BATCH = 1024;
+
+/** A class, not a generator, so that V8 can inline `next` and do without the result objects. */
+class RecordIterator<T> implements Iterator<T> {
+  constructor(private readonly reader: StreamingReader<T>) {}
+
+  next(): IteratorResult<T> {
+    const value = this.reader.nextSync();
+    return { done: value === PAUSED, value: value === PAUSED ? undefined : value } as IteratorResult<T>;
+  }
+
+  return(): IteratorResult<T> {
+    this.reader.closeSync();
+    return DONE;
+  }
+}
+
+export class StreamingReader<T> implements RecordReader<T> {
+  private readonly pump: Pump;
+  /** The asynchronous step in progress. Calls that overlap it wait their turn. */
+  private busy: Promise<unknown> | undefined = undefined;
+
+  constructor(
+    private readonly decoder: RecordDecoder<T>,
+    source: TabularSource,
+  ) {
+    this.pump = new Pump(
+      source,
+      decoder.stream,
+      () => decoder.interrupt(),
+      () => decoder.delivered,
+    );
+    if (decoder.stream.settings.onProgress) decoder.onWindow = () => this.pump.reportProgress();
+  }
+
+  get headers(): readonly string[] | undefined {
+    return this.decoder.headers;
+  }
+  get dialect(): ReaderDialect | undefined {
+    return this.decoder.stream.dialect;
+  }
+  get scanner(): 'simd' | 'scalar' | undefined {
+    return this.decoder.stream.scanner;
+  }
+  get warnings(): readonly TabularWarning[] {
+    return this.decoder.stream.warnings;
+  }
+  get line(): number | undefined {
+    return this.decoder.line;
+  }
+  get recordCount(): number {
+    return this.decoder.delivered;
+  }
+  get errorCount(): number {
+    return this.decoder.errorCount;
+  }
+
+  [Symbol.iterator](): Iterator<T> {
+    this.pump.requireSync();
+    return new RecordIterator(this);
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<T> {
+    const toResult = (value: T | typeof PAUSED): IteratorResult<T> =>
+      value === PAUSED ? DONE : { done: false, value };
+    return {
+      next: () => {
+        let value: T | typeof PAUSED = PAUSED;
+        try {
+          if (!this.busy) value = this.decoder.next();
+        } catch (error) {
+          return this.fail(error);
+        }
+        if (value !== PAUSED) return Promise.resolve({ done: false, value });
+        return this.inTurn(async () => toResult(await this.nextAsync()));
+      },
+      return: () => this.close().then(() => DONE),
+    };
+  }
+
+  batches(size?: number): Iterable<T[]> & AsyncIterable<T[]> {
+    if (size !== undefined && !(Number.isInteger(size) && size > 0))
+      throw invalidOption('the size of a batch must be a whole number from 1');
+    this.refuseReuse();
+    return {
+      [Symbol.iterator]: () => this.batchesSync(size),
+      [Symbol.asyncIterator]: () => this.batchesAsync(size),
+    };
+  }
+
+  async toArray(): Promise<T[]> {
+    const records: T[] = [];
+    for await (const batch of this.batches()) records.push(...batch);
+    return records;
+  }
+
+  readHeaders(): Promise<readonly string[] | undefined> {
+    return this.inTurn(async () => {
+      this.decoder.stopAtHeader = true;
+      this.decoder.interrupt();
+      await this.nextAsync();
+      this.decoder.stopAtHeader = false;
+      return this.headers;
+    });
+  }
+
+  close(): Promise<void> {
+    this.decoder.stop();
+    return this.pump.close();
+  }
+
+  closeSync(): void {
+    this.decoder.stop();
+    this.pump.closeSync();
+  }
+
+  refuseReuse(): void {
+    if (this.decoder.stream.settings.reuse)
+      throw invalidOption('option reuse cannot collect records: they would all be one object');
+  }
+
+  /** The next record, or `PAUSED` after the last. */
+  nextSync(): T | typeof PAUSED {
+    try {
+      const value = this.decoder.next();
+      return value === PAUSED ? this.refillSync() : value;
+    } catch (error) {
+      this.closeSync();
+      throw error;
+    }
+  }
+
+  private refillSync(): T | typeof PAUSED {
+    const { decoder, pump } = this;
+    while (!decoder.done) {
+      if (decoder.pending) {
+        decoder.pending.catch(() => {});
+        throw new TabularError('ASYNC_REQUIRED', 'the schema is asynchronous: read with `for await`');
+      }
+      pump.pullSync();
+      const value = decoder.next();
+      if (value !== PAUSED) return value;
+    }
+    if (!pump.closed) pump.reportProgress();
+    this.closeSync();
+    return PAUSED;
+  }
+
+  private async nextAsync(): Promise<T | typeof PAUSED> {
+    const { decoder, pump } = this;
+    try {
+      for (;;) {
+        const { pending } = decoder;
+        if (pending) await pump.wait(pending);
+        decoder.pending = undefined;
+        const value = decoder.next();
+        if (value !== PAUSED || (decoder.stopAtHeader && decoder.isBound)) return value;
+        if (decoder.done) break;
+        if (!decoder.pending) await pump.pull();
+      }
+      if (!pump.closed) pump.reportProgress();
+    } catch (error) {
+      return this.fail(error);
+    }
+    await this.close();
+    return PAUSED;
+  }
+
+  private async fail(error: unknown): Promise<never> {
+    await this.close().catch(() => {});
+    throw error;
+  }
+
+  private inTurn<R>(step: () => Promise<R>): Promise<R> {
+    const result = this.busy ? this.busy.then(step) : step();
+    const release = (): void => {
+      if (this.busy === turn) this.busy = undefined;
+    };
+    const turn: Promise<void> = (this.busy = result.then(release, release));
+    return result;
+  }
+
+  /** Adds `first`, and the records that have arrived with it, to a batch. Gives whether that is ready. */
+  private gather(batch: T[], first: T, size: number | undefined): boolean {
+    const { decoder } = this;
+    const full = size ?? DEFAULT_BATCH;
+    for (let value: T | typeof PAUSED = first; value !== PAUSED && batch.push(value) < full;)
+      value = decoder.next();
+    return !size || batch.length === size;
+  }
+
+  private *batchesSync(size: number | undefined): Generator<T[], void> {
+    this.pump.requireSync();
+    const batch: T[] = [];
+    try {
+      for (let value; (value = this.nextSync()) !== PAUSED;) {
+        if (this.gather(batch, value, size)) yield batch.splice(0);
+      }
+      if (batch.length) yield batch.splice(0);
+    } catch (error) {
+      // The records before an error are delivered first.
+      if (batch.length) yield batch;
+      throw error;
+    } finally {
+      this.closeSync();
+    }
+  }
+
+  private async *batchesAsync(size: number | undefined): AsyncGenerator<T[], void> {
+    const batch: T[] = [];
+    try {
+      for (let value; (value = await this.inTurn(() => this.nextAsync())) !== PAUSED;) {
+        if (this.gather(batch, value, size)) yield batch.splice(0);
+      }
+      if (batch.length) yield batch.splice(0);
+    } catch (error) {
+      if (batch.length) yield batch;
+      throw error;
+    } finally {
+      await this.close();
+    }
+  }
+}

@@ -1,0 +1,104 @@
+import type { FormatOptions } from '@tabulon/decorators';
+import { encoder } from '../input/utf8.js';
+
+export const enum Byte {
+  Tab = 9,
+  LF = 10,
+  CR = 13,
+  Space = 32,
+  /** Takes up the room that resolving a field's escapes has freed. */
+  Filler = 0x7f,
+}
+
+/** A dialect in the form that the scanners use. A token that it lacks is empty. */
+export interface Grammar {
+  readonly delimiter: Uint8Array;
+  readonly quote: Uint8Array;
+  /** Empty for LF, CRLF and CR. */
+  readonly terminator: Uint8Array;
+  readonly comment: Uint8Array;
+  /** The escape character, or -1 where only doubling escapes a quote. */
+  readonly escape: number;
+  /** The last byte of the quote, or -1. It comes just before a field's content only when the field is quoted. */
+  readonly quoteEnd: number;
+  readonly quotes: 'strict' | 'standard' | 'lenient';
+  readonly spaceAfterDelimiter: boolean;
+  /** Spaces may stand around a quoted field. */
+  readonly padded: boolean;
+  /** 1 for each byte that may start a token or a line break. */
+  readonly special: Uint8Array;
+  /** The line ends that the SIMD scanner may take (1 LF, 2 CR, 4 CRLF), or 0 where it cannot read the dialect. */
+  readonly simdLineEnds: number;
+}
+
+const grammars = new Map<string, Grammar>();
+
+export function grammarOf(options: FormatOptions, delimiter: string): Grammar {
+  const { quote = '"', escape, lineTerminator, comment, quotes = 'standard' } = options;
+  const spaceAfterDelimiter = !!options.spaceAfterDelimiter;
+  const padded = !!options.trim && delimiter[0] !== ' ' && lineTerminator?.[0] !== ' ';
+  const key = JSON.stringify([
+    delimiter,
+    quote,
+    escape,
+    lineTerminator,
+    comment,
+    quotes,
+    spaceAfterDelimiter,
+    padded,
+  ]);
+  let grammar = grammars.get(key);
+  if (grammar) return grammar;
+
+  const tokens = [delimiter, quote, lineTerminator, escape === quote ? '' : escape].map((token) =>
+    encoder.encode(token ?? ''),
+  );
+  const special = new Uint8Array(256);
+  special[Byte.LF] = special[Byte.CR] = 1;
+  for (const token of tokens) if (token.length) special[token[0]] = 1;
+  const singleBytes =
+    tokens[0].length === 1 && tokens[1].length <= 1 && !tokens[3].length && !/[\r\n]/.test(delimiter);
+  const lineEnds = lineTerminator ? (1 << ['\n', '\r', '\r\n'].indexOf(lineTerminator)) & 7 : 7;
+
+  grammar = {
+    delimiter: tokens[0],
+    quote: tokens[1],
+    terminator: tokens[2],
+    comment: encoder.encode(comment ?? ''),
+    escape: tokens[3][0] ?? -1,
+    quoteEnd: tokens[1].at(-1) ?? -1,
+    quotes,
+    spaceAfterDelimiter,
+    padded,
+    special,
+    simdLineEnds: singleBytes && !spaceAfterDelimiter ? lineEnds : 0,
+  };
+  if (grammars.size >= 100) grammars.clear();
+  grammars.set(key, grammar);
+  return grammar;
+}
+
+/** Whether `token` stands at `at`: 1 if it does, 0 if not, -1 if it might once the bytes past `end` are known. */
+export function tokenAt(
+  token: Uint8Array,
+  bytes: Uint8Array,
+  at: number,
+  end: number,
+  final: boolean,
+): number {
+  for (let index = 0; index < token.length; index++) {
+    if (at + index >= end) return final ? 0 : -1;
+    if (bytes[at + index] !== token[index]) return 0;
+  }
+  return token.length && 1;
+}
+
+/** Counts the LF, CRLF and CR between two offsets. */
+export function countLineBreaks(bytes: Uint8Array, start: number, end: number): number {
+  let count = 0;
+  for (let at = start; at < end; at++) {
+    if (bytes[at] === Byte.CR || (bytes[at] === Byte.LF && (at === start || bytes[at - 1] !== Byte.CR)))
+      count++;
+  }
+  return count;
+}

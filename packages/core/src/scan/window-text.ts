@@ -1,0 +1,103 @@
+import { asciiText, utf16Text, utf8Text } from '../input/strings.js';
+import { sequenceLength } from '../input/utf8.js';
+import { Byte, tokenAt } from './grammar.js';
+import type { Kernel } from './kernel.js';
+import type { Window } from './window.js';
+
+/** What `\t`, `\n` and `\r` spell where there are no quotes. */
+const SEQUENCES: Readonly<Record<number, number>> = { 0x74: Byte.Tab, 0x6e: Byte.LF, 0x72: Byte.CR };
+
+/**
+ * Resolves a scanned window's escapes and decodes it, once, so that the text of a field is a slice.
+ * `kernel` is given where it holds the window.
+ */
+export function decodeWindow(window: Window, kernel: Kernel | undefined): void {
+  const { size, grammar } = window;
+  window.cooked = window.bytes;
+  if (window.escapedCount) {
+    if (kernel && grammar.simdLineEnds) {
+      kernel.run.unescape(size, window.escapedCount, grammar.quoteEnd);
+      window.cooked = kernel.cooked.slice(0, size);
+    } else {
+      unescapeFields(window);
+      kernel?.cooked.set(window.cooked);
+    }
+  }
+  window.spans = window.bounds;
+  if (kernel) {
+    const source = (window.escapedCount ? kernel.cooked : kernel.input).byteOffset;
+    if (kernel.run.isAscii(source, size)) {
+      window.text = asciiText(window.cooked, size);
+      return;
+    }
+    const length = kernel.run.transcode(source, size, window.fieldCount);
+    if (length >= 0) {
+      window.text = utf16Text(kernel.units, length * 2);
+      window.spans = kernel.spans;
+      return;
+    }
+    kernel.evict();
+  }
+
+  let valid = window.cooked.subarray(0, size);
+  try {
+    window.text = utf8Text(valid);
+  } catch {
+    window.text = utf8Text((valid = maskInvalidBytes(window)));
+  }
+  if (window.text.length < size) window.spans = spansOf(window, valid);
+}
+
+function unescapeFields(window: Window): void {
+  const { bytes, bounds } = window;
+  const { quote, escape, special } = window.grammar;
+  const cooked = (window.cooked = bytes.slice(0, window.size));
+  for (const field of window.escaped.subarray(0, window.escapedCount)) {
+    const end = bounds[field * 2 + 1];
+    const quoted = window.isQuoted(field);
+    let to = bounds[field * 2];
+    for (let from = to; from < end;) {
+      const next = bytes[from] === escape && from + 1 < end ? bytes[from + 1] : -1;
+      const spelled =
+        next < 0 ? undefined : special[next] ? next : quote.length ? undefined : SEQUENCES[next];
+      if (spelled !== undefined) {
+        cooked[to++] = spelled;
+        from += 2;
+      } else if (quoted && bytes[from] === quote[0] && tokenAt(quote, bytes, from, end, true)) {
+        for (const byte of quote) cooked[to++] = byte;
+        from += quote.length * 2;
+      } else {
+        cooked[to++] = bytes[from++];
+      }
+    }
+    cooked.fill(Byte.Filler, to, end);
+    bounds[field * 2 + 1] = to;
+  }
+}
+
+/** Marks each record that is not UTF-8 as at fault, and gives a copy of the window that decodes. */
+function maskInvalidBytes(window: Window): Uint8Array {
+  const { size, bounds } = window;
+  const masked = window.cooked.slice(0, size);
+  for (let at = 0, row = 0, field = 0; at < size;) {
+    const length = sequenceLength(masked, at, size);
+    if (length > 0) {
+      at += length;
+      continue;
+    }
+    while (window.rowStart(row + 1) <= at) row++;
+    while (bounds[field * 2 + 1] <= at) field++;
+    window.addFault(row, { kind: 'encoding', at: bounds[field * 2], column: field - window.firstField(row) });
+    masked[at++] = Byte.Filler;
+  }
+  return masked;
+}
+
+function spansOf({ bounds, fieldCount }: Window, bytes: Uint8Array): Int32Array {
+  const spans = new Int32Array(fieldCount * 2);
+  for (let index = 0, at = 0, unit = 0; index < spans.length; index++) {
+    for (; at < bounds[index]; at++) if ((bytes[at] & 0xc0) !== 0x80) unit += bytes[at] >= 0xf0 ? 2 : 1;
+    spans[index] = unit;
+  }
+  return spans;
+}

@@ -1,0 +1,168 @@
+import { TabularError } from '../errors/tabular-error.js';
+import { concat, encoder } from '../input/utf8.js';
+import { encodingName, invalidOption, type Settings } from '../options/settings.js';
+import { openSink } from '../output/open-sink.js';
+import { Outlet } from '../output/outlet.js';
+import type { FileSink, TabularSink } from '../output/sink.js';
+import { continuationOf } from './appending.js';
+import { LineWriter } from './line-writer.js';
+import { Quoting } from './quoting.js';
+
+/** Output is passed on when this many units are buffered. */
+export const FLUSH_UNITS = 1 << 16;
+
+/** The I/O around a `LineWriter`: encoding, appending, backpressure, progress, the signal and every way to end. */
+export class Channel {
+  readonly line: LineWriter;
+  readonly name: string | undefined;
+  /** Counts the records for `onProgress`. */
+  countRecords: () => number = () => this.line.records;
+  private readonly outlet: Outlet;
+  private readonly encoding: string;
+  /** What goes before the first output: a byte-order mark, or the line end that an appended file lacked. */
+  private prefix: Uint8Array | undefined;
+  private ending: Promise<void> | undefined;
+
+  constructor(sink: TabularSink, given: Settings, isNamed: boolean) {
+    // Everything that the options can get wrong is found before the sink is touched.
+    new Quoting(given);
+    if (given.encoding && !encodingName(given.encoding)!.startsWith('utf-')) {
+      throw invalidOption(`option encoding is '${given.encoding}', but only UTF-8 and UTF-16 can be written`);
+    }
+    given.signal?.throwIfAborted();
+    this.outlet = new Outlet(openSink(sink, given.leaveOpen));
+    this.name = given.name ?? ('openSink' in sink ? (sink as FileSink).name : undefined);
+
+    const { existing } = this.outlet.sink;
+    const continuation = existing && this.guard(() => continuationOf(existing, given, this.name));
+    const settings = continuation?.settings ?? given;
+    this.encoding = encodingName(settings.encoding ?? 'utf-8')!;
+    this.line = new LineWriter(settings, isNamed);
+    const prefix = continuation?.isUnfinished ? this.line.quoting.terminator : settings.bom && '\ufeff';
+    this.prefix = prefix ? this.encode(prefix) : undefined;
+    if (continuation) this.line.admitHeader = (names) => this.guard(() => continuation.admitHeader(names));
+    settings.signal?.addEventListener('abort', this.onAbort);
+  }
+
+  /** The bytes of all that was written, whether it has reached the sink or not. */
+  get bytes(): number {
+    const { line } = this;
+    const end = line.column ? line.at - line.quoting.separator.length : line.readyUnits();
+    return this.outlet.bytes + (this.prefix?.length ?? 0) + this.encode(line.textBetween(0, end)).length;
+  }
+
+  get isOpen(): boolean {
+    return !this.ending;
+  }
+
+  get isFull(): boolean {
+    return this.line.recordStart >= FLUSH_UNITS && this.line.settings.autoFlush !== false;
+  }
+
+  /** Whether the sink has fallen behind, so that a writer should wait. */
+  get isBehind(): boolean {
+    return this.outlet.isBehind;
+  }
+
+  requireOpen(): void {
+    this.outlet.throwIfFailed();
+    if (this.ending) throw new TabularError('INVALID_STATE', 'the writer is closed');
+  }
+
+  /** Runs a step without which the output is worthless, and gives the sink up if it throws. */
+  guard<R>(step: () => R): R {
+    try {
+      return step();
+    } catch (error) {
+      void this.fail(error);
+      throw error;
+    }
+  }
+
+  /** Passes on the finished records: at once if `preferSync` and the sink allows, else in the background. */
+  pass(preferSync: boolean): void {
+    const { line, outlet, prefix } = this;
+    let bytes = this.encode(line.takeText());
+    if (prefix) bytes = concat(prefix, bytes);
+    this.prefix = undefined;
+    if (!bytes.length) return;
+    if (preferSync && outlet.isSync) outlet.sendSync(bytes);
+    else outlet.send(bytes);
+    line.settings.onProgress?.({ bytes: outlet.bytes, totalBytes: undefined, records: this.countRecords() });
+  }
+
+  /** Settles when the sink can take more. One write may be in progress, so that formatting and I/O overlap. */
+  ready(): Promise<void> {
+    return this.outlet.drain(1);
+  }
+
+  async flush(): Promise<void> {
+    this.requireOpen();
+    this.pass(false);
+    await this.outlet.drain();
+  }
+
+  flushSync(): void {
+    this.requireOpen();
+    this.outlet.requireSync();
+    this.pass(true);
+  }
+
+  /** `finish` writes what is still owed. */
+  close(finish: () => void): Promise<void> {
+    if (this.ending) return this.ending.catch(() => {});
+    return (this.ending = (async () => {
+      try {
+        this.outlet.throwIfFailed();
+        finish();
+        this.pass(false);
+        await this.outlet.close();
+      } catch (error) {
+        await this.fail(error);
+        throw error;
+      }
+      this.detach();
+    })());
+  }
+
+  closeSync(finish: () => void): void {
+    if (this.ending) return;
+    this.outlet.requireSync();
+    this.guard(() => {
+      finish();
+      this.pass(true);
+      this.outlet.closeSync();
+    });
+    this.ending = Promise.resolve();
+    this.detach();
+  }
+
+  /** Drops what is buffered and gives the sink up. After `close` it does nothing. */
+  abort(reason: unknown): Promise<void> {
+    if (this.ending) return this.ending.catch(() => {});
+    this.detach();
+    return (this.ending = this.outlet.abort(
+      new TabularError('INVALID_STATE', 'the writer was aborted'),
+      reason ?? null,
+    ));
+  }
+
+  private fail(error: unknown): Promise<void> {
+    this.detach();
+    return this.outlet.abort(error);
+  }
+
+  private readonly onAbort = (): void => void this.fail(this.line.settings.signal!.reason);
+
+  private detach(): void {
+    (this.line as LineWriter | undefined)?.settings.signal?.removeEventListener('abort', this.onAbort);
+  }
+
+  private encode(text: string): Uint8Array {
+    if (this.encoding === 'utf-8') return encoder.encode(text);
+    const view = new DataView(new ArrayBuffer(text.length * 2));
+    for (let index = 0; index < text.length; index++)
+      view.setUint16(index * 2, text.charCodeAt(index), this.encoding === 'utf-16le');
+    return new Uint8Array(view.buffer);
+  }
+}

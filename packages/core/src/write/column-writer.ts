@@ -1,0 +1,94 @@
+import type { BuiltInConverter } from '../converters/built-in.js';
+import { ColumnState } from '../converters/column-state.js';
+import { excerpt } from '../errors/excerpt.js';
+import type { MemberPresence } from '../model/description.js';
+import {
+  bareIsText,
+  type ColumnSpec,
+  escapeFormula,
+  nullValuesOf,
+  quotesMatter,
+} from '../model/cell-rules.js';
+import type { LineWriter } from './line-writer.js';
+import { unwritable } from './quoting.js';
+
+/** Throws unless a member may have no value, and an empty cell or a null value would bring that back. */
+export function checkAbsent(
+  value: null | undefined,
+  { nullable, optional, initializer }: MemberPresence,
+  hasNullValue: boolean,
+): void {
+  if (!nullable && !optional && initializer !== 'empty')
+    throw unwritable(`the value is ${value}, but one is required`);
+  if (initializer === 'value' && value === null && !hasNullValue) {
+    throw unwritable(
+      "null would be read back as the member's initial value; set nullValues to give null a spelling",
+    );
+  }
+}
+
+/** The rules that turn any value of one column into a cell that reads back the same. */
+export class ColumnWriter {
+  private readonly converter: BuiltInConverter<unknown>;
+  private readonly context: ColumnState;
+  private readonly nullValues: readonly string[] | undefined;
+  private readonly bareIsText: boolean;
+  /** Whether a bare empty cell would be read as something other than the empty text. */
+  private readonly bareIsAbsent: boolean;
+
+  /** `isNested` is set within a nested record that may be absent, which all its cells being bare would mean. */
+  constructor(
+    private readonly spec: ColumnSpec,
+    private readonly line: LineWriter,
+    isNested: boolean = false,
+  ) {
+    const { settings } = line;
+    this.converter = spec.converter;
+    this.context = new ColumnState(settings);
+    this.nullValues = nullValuesOf(isNested ? { ...spec, nullable: true } : spec, settings);
+    this.bareIsText = bareIsText(spec, settings);
+    this.bareIsAbsent =
+      !this.bareIsText &&
+      !!(spec.nullable || spec.optional || spec.initializer || (isNested && line.quoting.quote));
+  }
+
+  /** Throws an error that has no position yet. */
+  write(value: unknown): void {
+    const { converter, line } = this;
+    const { settings, quoting } = line;
+    if (value === null || value === undefined) {
+      const spelling = value === null || !this.spec.nullable ? settings.nullValues?.[0] : undefined;
+      checkAbsent(value, this.spec, !!spelling);
+      return line.raw(
+        spelling ?? (this.bareIsText ? settings.nullValues![0] : ''),
+        !spelling && !!converter.readsEmpty,
+      );
+    }
+
+    let text = converter.format(value, this.context);
+    if (typeof text !== 'string')
+      throw unwritable(`the converter's format gave ${typeof text}, not a string`);
+    if (!text) {
+      if (!converter.readsEmpty)
+        throw unwritable('the value has no text, and would be read back as no value');
+      const isNull = this.bareIsAbsent || this.nullValues?.includes('');
+      return line.cell(
+        '',
+        isNull
+          ? 'it would be read as no value; set nullValues to give that a spelling of its own'
+          : undefined,
+      );
+    }
+    if (settings.escapeFormulas && !converter.numeric) text = escapeFormula(text);
+
+    let reason: string | undefined;
+    if ((settings.trim || !converter.keepsSpace) && text.trim() !== text)
+      reason = 'the space around it would be trimmed';
+    if (this.nullValues?.includes(text) && !(quoting.escape && text.includes(quoting.escape))) {
+      if (!quotesMatter(converter))
+        throw unwritable(`${excerpt(text)} is one of the nullValues, and would be read back as no value`);
+      reason = 'it is one of the nullValues';
+    }
+    line.cell(text, reason);
+  }
+}

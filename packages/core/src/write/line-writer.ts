@@ -1,0 +1,171 @@
+import { excerpt } from '../errors/excerpt.js';
+import { isWellFormed } from '../input/strings.js';
+import { escapeFormula } from '../model/cell-rules.js';
+import { invalidOption, type Settings } from '../options/settings.js';
+import { UnitBuffer } from '../output/unit-buffer.js';
+import { Quoting, unwritable } from './quoting.js';
+
+/**
+ * Fields and records in one dialect, into a buffer. It does no I/O.
+ * Every field is followed by a separator, and ending the record takes the last one back.
+ */
+export class LineWriter extends UnitBuffer {
+  readonly quoting: Quoting;
+  /** Where the open record starts. What comes before is finished. */
+  recordStart = 0;
+  /** The fields of the open record. The fast paths do not count theirs, but give the sum to `endRecord`. */
+  column = 0;
+  /** Finished records, with any header and annotations, and their fields. */
+  records = 0;
+  fields = 0;
+  /** Whether the fast paths must stand aside, as a reader could yet mistake the dialect. */
+  isCareful = true;
+  /** Asked about the header. Gives `false` where the sink has it already. */
+  admitHeader: ((names: readonly string[]) => boolean) | undefined = undefined;
+
+  private firstWidth = 0;
+  private lastWasBlank = false;
+  /** The last field is a null that `""` would turn into text. */
+  private lastIsNull = false;
+
+  /** `isNamed` says that a reader will find the delimiter by the names of a model. */
+  constructor(
+    readonly settings: Settings,
+    private readonly isNamed: boolean,
+  ) {
+    super();
+    this.quoting = new Quoting(settings);
+  }
+
+  /** Writes a text as a field. `reason` says why it needs quotes, where the caller knows. */
+  cell(text: string, reason?: string): void {
+    const { quoting, settings } = this;
+    const isFirst = this.at === this.recordStart;
+    if (this.isCareful) {
+      if (isFirst && !this.records && text[0] === '\ufeff')
+        reason ??= 'it would be read as a byte-order mark';
+      if (isFirst && !this.records && /^sep=/i.test(text) && quoting.quote)
+        reason ??= 'it would name the delimiter';
+      if (!settings.delimiter && !this.isNamed && quoting.quote && /[;\t|]|^ /.test(text))
+        reason ??= 'it would mislead detection';
+    }
+    this.raw(quoting.spell(text, isFirst, reason));
+  }
+
+  /** Writes a field as it is. */
+  raw(text: string, isNull: boolean = false): void {
+    if (!isWellFormed(text))
+      throw unwritable(`${excerpt(text)} holds half of a surrogate pair, which no encoding can store`);
+    this.put(text);
+    this.put(this.quoting.separator);
+    this.column++;
+    this.lastIsNull = isNull;
+  }
+
+  /** `undefined` stands for a gap. */
+  header(names: readonly (string | undefined)[]): void {
+    const { escapeFormulas, trim, spaceAfterDelimiter } = this.settings;
+    if (this.admitHeader?.(names.map((name) => name ?? '')) === false) {
+      this.firstWidth ||= names.length;
+      return;
+    }
+    for (const name of names) {
+      const isFragile =
+        !name?.trim() ||
+        (name[0] === ' ' && spaceAfterDelimiter === undefined) ||
+        (trim && name.trim() !== name);
+      if (name === undefined) this.raw('');
+      else
+        this.cell(
+          escapeFormulas ? escapeFormula(name) : name,
+          isFragile ? 'it is empty or padded' : undefined,
+        );
+    }
+    this.endRecord();
+  }
+
+  /** Writes each line of a text as an annotation. */
+  annotation(text: string): void {
+    const { comment } = this.settings;
+    const { terminator } = this.quoting;
+    if (!comment) throw invalidOption('writing an annotation takes the comment option');
+    if (!isWellFormed(text)) throw unwritable('the annotation holds half of a surrogate pair');
+    for (const line of text.split(terminator).flatMap((part) => part.split(/\r\n?|\n/))) {
+      this.put(comment + line + terminator);
+      this.records++;
+      this.fields++;
+    }
+    this.recordStart = this.at;
+    this.lastWasBlank = false;
+  }
+
+  endRecord(width: number = this.column): void {
+    const { separator, terminator } = this.quoting;
+    if (width !== this.firstWidth) this.noteWidth(width);
+    if (width) this.at -= separator.length;
+    if (width === 1) this.protectLoneField();
+    this.lastWasBlank = this.at === this.recordStart;
+    if (terminator.length === 1 && separator.length === 1 && width > 1)
+      this.units[this.at++] = terminator.charCodeAt(0);
+    else this.put(terminator);
+    this.recordStart = this.at;
+    this.column = 0;
+    this.records++;
+    this.fields += width;
+  }
+
+  /** Takes back the open record. */
+  dropRecord(): void {
+    this.at = this.recordStart;
+    this.column = 0;
+  }
+
+  /** How many units of finished records can be passed on. The last line end waits, where it may not be wanted. */
+  readyUnits(): number {
+    const holdsBack = this.settings.finalLineEnd === false && !this.lastWasBlank && this.recordStart;
+    return this.recordStart - (holdsBack ? this.quoting.terminator.length : 0);
+  }
+
+  override shift(count: number): void {
+    super.shift(count);
+    this.recordStart -= count;
+  }
+
+  /** Gives the text of the finished records, and drops them. */
+  takeText(): string {
+    const count = this.readyUnits();
+    const text = this.textBetween(0, count);
+    this.shift(count);
+    return text;
+  }
+
+  private noteWidth(width: number): void {
+    if (!this.firstWidth) {
+      this.firstWidth = width;
+      // One record of several fields settles detection for good.
+      this.isCareful = width < 2;
+    } else if (this.settings.checkFieldCount) {
+      throw unwritable(
+        `the record has ${width} field${width === 1 ? '' : 's'}, but the first had ${this.firstWidth}`,
+      );
+    }
+  }
+
+  /** A record of one blank field would be taken for an empty line. */
+  private protectLoneField(): void {
+    const first = this.units[this.recordStart];
+    if (this.at > this.recordStart && first !== 32 && first !== 9) return;
+    const text = this.textBetween(this.recordStart, this.at);
+    if (/[^ \t]/.test(text)) return;
+    const { quote } = this.quoting;
+    if (quote && !this.lastIsNull) {
+      this.at = this.recordStart;
+      this.put(quote + text + quote);
+    } else if (this.settings.skipEmptyLines !== false) {
+      const remedy = this.lastIsNull ? 'nullValues, or skipEmptyLines: false' : 'skipEmptyLines: false';
+      throw unwritable(
+        `the record's only field is ${this.lastIsNull ? 'null' : 'blank'}, and would be read as an empty line; set ${remedy}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { encoder as utf8 } from '../input/utf8.js';
+import type { RecordType } from '../model/handler.js';
+import type { WriteOptions } from '../options/options.js';
+import type { TabularSink } from '../output/sink.js';
+import { FLUSH_UNITS } from './channel.js';
+import { LineWriter } from './line-writer.js';
+import { RecordEncoder, settingsFor } from './record-encoder.js';
+import { type RecordWriter, requireRecords, StreamingWriter } from './record-writer.js';
+
+/**
+ * Gives the text of some records, with a header.
+ *
+ * @example
+ * ```ts
+ * const text = stringify(Book, books, dialects.tsv);
+ * ```
+ */
+export function stringify<T>(type: RecordType<T>, records: Iterable<T>, options?: WriteOptions): string {
+  const line = new LineWriter(...settingsFor(type, options));
+  const encoder = new RecordEncoder(type, line);
+  const { bom, signal, onProgress } = line.settings;
+  let text = bom ? '\ufeff' : '';
+  let bytes = bom ? 3 : 0;
+  const take = (): void => {
+    const piece = line.takeText();
+    text += piece;
+    onProgress?.({
+      bytes: (bytes += utf8.encode(piece).length),
+      totalBytes: undefined,
+      records: encoder.count,
+    });
+    signal?.throwIfAborted();
+  };
+
+  requireRecords(records, [Symbol.iterator]);
+  for (const record of records) {
+    encoder.write(record);
+    if (line.recordStart >= FLUSH_UNITS) take();
+  }
+  encoder.start(true);
+  take();
+  return text;
+}
+
+/**
+ * Opens a sink to write records to it one at a time.
+ *
+ * @example
+ * ```ts
+ * await using writer = createWriter(Book, file('books.csv'));
+ * await writer.write(book);
+ * ```
+ */
+export function createWriter<T>(
+  type: RecordType<T>,
+  sink: TabularSink,
+  options?: WriteOptions,
+): RecordWriter<T> {
+  return new StreamingWriter(type, sink, options) as StreamingWriter<T> & RecordWriter<T>;
+}
+
+/**
+ * Writes all records to a sink in constant memory, closes it, and gives their number. On any failure the sink is
+ * aborted, so a file's target stays as it was.
+ *
+ * @example
+ * ```ts
+ * await writeRecords(Book, file('books.csv.gz'), books);
+ * ```
+ */
+export async function writeRecords<T>(
+  type: RecordType<T>,
+  sink: TabularSink,
+  records: Iterable<T> | AsyncIterable<T>,
+  options?: WriteOptions,
+): Promise<number> {
+  const writer = new StreamingWriter(type, sink, options);
+  try {
+    await writer.writeAll(records);
+  } catch (error) {
+    // A stream still gets the records before the fault. If it cannot take them, the first error is the one to tell.
+    await writer.flush().catch(() => {});
+    await writer.abort(error);
+    throw error;
+  }
+  await writer.close();
+  return writer.recordsWritten;
+}

@@ -1,0 +1,21 @@
+// Compiles the AssemblyScript kernel and inlines it in the runtime's source, so that nothing is fetched at run time.
+import { writeFileSync } from 'node:fs';
+import asc from 'assemblyscript/asc';
+
+const flags =
+  '--enable simd --runtime stub -O3 --noAssert --use abort= --initialMemory 64 --maximumMemory 64';
+let binary;
+const { error, stderr } = await asc.main(
+  ['assembly/index.ts', '--outFile', 'kernel.wasm', ...flags.split(' ')],
+  {
+    writeFile: (_name, contents) => void (binary = contents),
+  },
+);
+if (error) {
+  console.error(stderr.toString() || error.message);
+  process.exit(1);
+}
+writeFileSync(
+  'src/scan/kernel-binary.ts',
+  `// Built from ../../assembly by \`npm run build\`.\nexport const KERNEL_BASE64: string =\n  '${Buffer.from(binary).toString('base64')}';\n`,
+);
