@@ -45,7 +45,7 @@ export function declaredMembers(
   for (const declaration of chain) {
     const constructor = declaration.members.filter(ts.isConstructorDeclaration).at(-1);
     for (const element of declaration.members) {
-      const nodes = element === constructor ? constructor.parameters.filter(isProperty) : [element];
+      const nodes = element === constructor ? parameterMembers(constructor) : [element];
       for (const node of nodes) declare(context, members, node);
     }
 
@@ -76,8 +76,18 @@ export function declaredMembers(
   return { members, decoratedParameters };
 }
 
-function isProperty(parameter: ts.ParameterDeclaration): boolean {
-  return ts.isParameterPropertyDeclaration(parameter, parameter.parent);
+/** The parameter properties of a constructor, and the getters that its other parameters bring forward to their place. */
+function parameterMembers(
+  constructor: ts.ConstructorDeclaration,
+): (ts.ClassElement | ts.ParameterDeclaration)[] {
+  const getters = new Map(
+    constructor.parent.members.filter(ts.isGetAccessor).map((node) => [node.name.getText(), node]),
+  );
+  return constructor.parameters.flatMap((node): (ts.ClassElement | ts.ParameterDeclaration)[] => {
+    if (hasModifier(node, ts.ModifierFlags.ParameterPropertyModifier) && isPublic(node)) return [node];
+    const getter = memberOfParameter(getters, node.name.getText());
+    return getter ? [getter] : [];
+  });
 }
 
 function isPublic(node: ts.ClassElement | ts.ParameterDeclaration): boolean {
@@ -106,11 +116,7 @@ function declare(
     kind: isField ? 'field' : 'accessor',
     hasGetter: isField || ts.isGetAccessor(node) || Boolean(partner?.hasGetter),
     hasSetter: isField || ts.isSetAccessor(node) || Boolean(partner?.hasSetter),
-    initializer: keepsInitializer
-      ? earlier?.initializer
-      : ts.isPropertyDeclaration(node)
-        ? node.initializer
-        : undefined,
+    initializer: keepsInitializer ? earlier?.initializer : isField ? node.initializer : undefined,
     decorations: earlier?.decorations ?? {},
   });
 }

@@ -65,10 +65,13 @@ export class ModuleBuilder {
       .sort(([a], [b]) => (key(a) < key(b) ? -1 : 1))
       .map(([from, bindings]) => {
         const typesOnly = [...bindings.values()].every(({ typeOnly }) => typeOnly);
-        const items = [...bindings].map(([name, { local, typeOnly }]) => {
+        const sorted = [...bindings].sort(
+          ([a, x], [b, y]) => Number(x.typeOnly) - Number(y.typeOnly) || (a < b ? -1 : 1),
+        );
+        const items = sorted.map(([name, { local, typeOnly }]) => {
           return `${typeOnly && !typesOnly ? 'type ' : ''}${renamed(name, local)}`;
         });
-        return wrap(`import ${typesOnly ? 'type ' : ''}{`, items.sort(), `} from ${literal(from)};`);
+        return wrap(`import ${typesOnly ? 'type ' : ''}{`, items, `} from ${literal(from)};`);
       });
   }
 

@@ -42,9 +42,10 @@ export function emitReader(module: ModuleBuilder, root: RecordModel, name: strin
         const has = store(`has${upperFirst(wish)}`, 'boolean', () => `row.has(${place})`);
         const inner = visit(member.record, wish);
         if (inner.lines.length > 0) lines.push(`if (${has}) {`, ...indent(inner.lines), '}');
-        values.push(
-          `${build(module, member.record, inner.values, `${has} ? `)} : row.absent<never>(${place})`,
-        );
+        const present = `? ${build(module, member.record, inner.values)}`;
+        const absent = `: row.absent<never>(${place})`;
+        const fits = !present.includes('\n') && has.length + present.length < 70;
+        values.push(fits ? `${has} ${present} ${absent}` : [has, ...indent([present, absent])].join('\n'));
       }
     }
     return { lines, values };

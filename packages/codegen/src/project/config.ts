@@ -53,6 +53,15 @@ export function readConfig(path: string): Config {
   };
 }
 
+/** A tsconfig that has no files and only refers to others, as in Vite's templates, stands for those. */
+export function ownConfigs(path: string, seen: Map<string, Config> = new Map()): Config[] {
+  if (seen.has(path)) return [];
+  const config = readConfig(path);
+  seen.set(path, config);
+  if (config.fileNames.length > 0 || config.references.length === 0) return [config];
+  return config.references.flatMap((reference) => ownConfigs(reference, seen));
+}
+
 /** The fields that matter here of the package.json that governs `folder`. */
 export function nearestPackage(folder: string): { readonly type?: string; readonly sideEffects?: unknown } {
   const path = findUpward('package.json', folder);

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { Project, type ts } from 'ts-morph';
-import { readConfig, type Config } from './config.js';
+import type { ts } from 'ts-morph';
+import { ownConfigs, readConfig, type Config } from './config.js';
+import { createProgram } from './program.js';
 
 /** The user's code, parsed. None of it is ever run. */
 export interface LoadedProject {
@@ -23,9 +24,8 @@ export function loadProject(configPath: string, isOutput: (text: string) => bool
   const [main] = [...own, ...configs.values()].sort((a, b) => b.fileNames.length - a.fileNames.length);
 
   // Without strictNullChecks the checker would drop `null` and `undefined` from every type.
-  const project = new Project({ compilerOptions: { ...main.options, strictNullChecks: true } });
-  for (const path of roots) project.addSourceFileAtPathIfExists(path);
-  const program = project.getProgram().compilerObject;
+  // Compilers before TypeScript 6 load every @types package by default, and the project may rely on that.
+  const program = createProgram([...roots], { types: ['*'], ...main.options, strictNullChecks: true });
 
   const files = program
     .getSourceFiles()
@@ -46,13 +46,4 @@ export function loadProject(configPath: string, isOutput: (text: string) => bool
     ],
     folders: own.flatMap((config) => config.folders),
   };
-}
-
-/** A tsconfig that has no files and only refers to others, as in Vite's templates, stands for those. */
-function ownConfigs(path: string, seen: Map<string, Config>): Config[] {
-  if (seen.has(path)) return [];
-  const config = readConfig(path);
-  seen.set(path, config);
-  if (config.fileNames.length > 0 || config.references.length === 0) return [config];
-  return config.references.flatMap((reference) => ownConfigs(reference, seen));
 }

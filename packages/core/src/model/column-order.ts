@@ -18,6 +18,14 @@ export function inColumnOrder<Member extends Placed>(owner: string, members: rea
       `${owner}.${forgotten.key} has no order, although other members have one. Give it one too`,
     );
   }
+  for (const { key, order = 0 } of columns) {
+    if (!Number.isSafeInteger(order) || order < 0) {
+      throw new TabularError(
+        'INVALID_MODEL',
+        `${owner}.${key} has the order ${order}. Use a whole number from 0`,
+      );
+    }
+  }
   if (extras.length > 1) {
     throw new TabularError(
       'INVALID_MODEL',

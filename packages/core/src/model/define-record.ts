@@ -9,7 +9,7 @@ import { TabularError } from '../errors/tabular-error.js';
 import { inColumnOrder } from './column-order.js';
 import type { MemberDescription, MemberPresence } from './description.js';
 import type { RecordModel } from './fast-path.js';
-import { instantiate } from './generated-handler.js';
+import { instantiate, nestable } from './generated-handler.js';
 import { isDescribed, type DescribedHandler, type RecordHandler, type RecordType } from './handler.js';
 import { resolveHandler } from './registry.js';
 
@@ -130,13 +130,10 @@ export function defineRecord<const Members extends Readonly<Record<string, Membe
     description: {
       name,
       members: inColumnOrder(name, described),
-      parameters: keys,
-      construct(values) {
+      parameters: [],
+      construct() {
         const record: Record<string, unknown> = {};
-        for (let index = 0; index < keys.length; index++) {
-          const value = values[index];
-          record[keys[index]] = value === undefined ? evaluate(defaults[index]) : value;
-        }
+        for (let index = 0; index < keys.length; index++) record[keys[index]] = evaluate(defaults[index]);
         return record as Defined<Members>;
       },
       ...(Object.keys(format).length > 0 && { options: format }),
@@ -183,13 +180,11 @@ function describeMember(
     const converter = instantiate(definition.converter, subject);
     return { kind: 'column', ...common, names: [name, ...(definition.aliases ?? [])], converter };
   }
-  const handler = resolveHandler(record);
-  if (!isDescribed(handler)) return refuse('cannot nest a handler that does not describe its columns');
   return {
     kind: 'nested',
     ...common,
     prefix: definition.prefix ?? `${name}.`,
-    record: handler.model().description,
+    record: nestable(resolveHandler(record), subject),
   };
 }
 

@@ -7,9 +7,9 @@ import {
   type TabularConverter,
 } from '@tabulon/decorators';
 import { TabularError } from '../errors/tabular-error.js';
-import type { MemberDescription, MemberPresence } from './description.js';
+import type { MemberDescription, MemberPresence, RecordDescription } from './description.js';
 import type { RecordModel, RowReader, RowWriter } from './fast-path.js';
-import type { DescribedHandler, RecordClass, RecordHandler } from './handler.js';
+import { isDescribed, type DescribedHandler, type RecordClass, type RecordHandler } from './handler.js';
 import type { ClassHandler } from './registry.js';
 
 /**
@@ -148,16 +148,19 @@ function describeMember(owner: string, member: GeneratedMember, now: MemberMetad
     ...rest
   } = member;
   if (extra) return { kind: 'extra', key: member.key };
-  if (record) {
-    return {
-      kind: 'nested',
-      ...rest,
-      prefix,
-      record: (record as DescribedHandler<unknown>).model().description,
-    };
-  }
+  if (record) return { kind: 'nested', ...rest, prefix, record: nestable(record, `${owner}.${member.key}`) };
   const source = 'converter' in now ? now.converter : converter;
   return { kind: 'column', ...rest, names, converter: instantiate(source, `${owner}.${member.key}`) };
+}
+
+/** Gives the description of a record that is to be a member of another. `subject` names that member. */
+export function nestable(handler: RecordHandler<unknown>, subject: string): RecordDescription<unknown> {
+  const description = isDescribed(handler) && handler.model().description;
+  if (description && description.members.at(-1)?.kind !== 'extra') return description;
+  const reason = description
+    ? 'nests a record that collects the unknown columns'
+    : 'cannot nest a handler that does not describe its columns';
+  throw new TabularError('INVALID_MODEL', `${subject} ${reason}`);
 }
 
 /** Gives the converter that `source` is or makes. `subject` says whose it is. */

@@ -9,7 +9,7 @@ import { base64, bigint, boolean, date, float64, string, url } from '../converte
 import { TabularError } from '../errors/tabular-error.js';
 import { inColumnOrder } from './column-order.js';
 import { ABI, generatedHandler, type GeneratedMember, type TypeConverters } from './generated-handler.js';
-import { isDescribed, type DescribedHandler, type RecordClass, type RecordHandler } from './handler.js';
+import type { DescribedHandler, RecordClass, RecordHandler } from './handler.js';
 import { TabularRegistry } from './registry.js';
 
 /** What the compiler erases, and {@link reflectHandler} therefore has to be told. */
@@ -171,16 +171,9 @@ function nestedHandler(
   known: unknown,
   stated: boolean,
 ): RecordHandler<unknown> | undefined {
-  let handler = known as RecordHandler<unknown>;
-  if (typeof known === 'function') {
-    if (!stated && !readMetadata(known, () => undefined).options) return undefined;
-    handler = TabularRegistry.get(known as Constructor) ?? reflect(known as Constructor, {}, chain);
-  } else if (!stated) {
-    return undefined;
-  }
-  return isDescribed(handler)
-    ? handler
-    : refuse(`the handler of ${handler.name} does not describe its columns`);
+  if (typeof known !== 'function') return stated ? (known as RecordHandler<unknown>) : undefined;
+  if (!stated && !readMetadata(known, () => undefined).options) return undefined;
+  return TabularRegistry.get(known as Constructor) ?? reflect(known as Constructor, {}, chain);
 }
 
 /** Goes by the constructor's name, as a test runner's realm has built-in classes of its own. */
