@@ -1,0 +1,68 @@
+import { execFileSync } from 'node:child_process';
+import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { handlers, readRecords } from 'tabulon';
+import { file } from 'tabulon/node';
+import { collect, onLinux, rows, useScratch } from './scratch.js';
+
+const path = useScratch();
+const data = rows(30_000);
+
+test.each(['a.csv', 'a.csv.GZ'])('%s is read again and again, in chunks that can be kept', async (name) => {
+  const source = file(pathToFileURL(path(name)));
+  writeFileSync(path(name), name === 'a.csv' ? data : gzipSync(data));
+  expect(source).toMatchObject({ name: path(name), size: name === 'a.csv' ? data.length : undefined });
+  for (const bytes of [Buffer.concat([...source]), await collect(source), await collect(source)]) {
+    expect(bytes.equals(data)).toBe(true);
+  }
+});
+
+test('a missing file or a folder fails when it is read', async () => {
+  expect(file(path('none')).size).toBeUndefined();
+  expect(() => [...file(path('none'))]).toThrow(/ENOENT/);
+  await expect(collect(file(path('none')))).rejects.toMatchObject({ code: 'ENOENT' });
+  await expect(collect(file(path()))).rejects.toMatchObject({ code: 'EISDIR' });
+});
+
+test('leaving early closes the file', async () => {
+  writeFileSync(path('a'), data);
+  const [first] = file(path('a'));
+  expect(first.length).toBeLessThan(data.length);
+  const chunks = file(path('a'))[Symbol.asyncIterator]();
+  const pending = chunks.next();
+  await chunks.return!();
+  expect(await pending).toMatchObject({ done: true });
+});
+
+onLinux('a pipe delivers what has arrived, and closes under a pending read', async () => {
+  execFileSync('mkfifo', [path('pipe')]);
+  const writer = openSync(path('pipe'), 'r+');
+  const chunks = file(path('pipe'))[Symbol.asyncIterator]();
+  writeSync(writer, 'a,b\n');
+  expect(String(Buffer.from((await chunks.next()).value))).toBe('a,b\n');
+  const pending = chunks.next();
+  await chunks.return!();
+  expect(await pending).toMatchObject({ done: true });
+  closeSync(writer);
+});
+
+test('truncated gzip gives its whole records, then an error', async () => {
+  writeFileSync(path('a.gz'), gzipSync('a,b\n1,2\n3,45678', { level: 0 }).subarray(0, -10));
+  const records: unknown[] = [];
+  const read = async (): Promise<void> => {
+    for await (const record of readRecords(handlers.object(), file(path('a.gz')))) records.push(record);
+  };
+  await expect(read()).rejects.toMatchObject({ code: 'INVALID_GZIP' });
+  expect(records).toEqual([{ a: '1', b: '2' }]);
+});
+
+test.each<[any, any]>([
+  ['', {}],
+  [undefined, {}],
+  [new URL('https://example.com/a.csv'), {}],
+  ['a', { flags: 'a' }],
+  ['a', { append: 1 }],
+])('file(%j, %j) is refused', (given, options) => {
+  expect(() => file(given, options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
+});
