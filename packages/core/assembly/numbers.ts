@@ -18,7 +18,7 @@ export function readNumber(start: usize, end: usize, sign: u32, decimals: u32): 
   const first = start + negative;
   let at = first;
   let digits: u64 = 0;
-  let digit: u32 = 0;
+  let digit: u32;
   while (at < end && (digit = <u32>load<u8>(at) - 0x30) < 10) {
     digits = digits * 10 + digit;
     at++;

@@ -1,4 +1,4 @@
-import { sequenceLength } from '../input/utf8.js';
+import { Utf8Tally } from '../input/utf8.js';
 
 /** Each multi-byte code page, and the letters that everyday text in it is made of. */
 const EAST_ASIAN: readonly (readonly [string, RegExp])[] = [
@@ -21,16 +21,14 @@ export function encodingAdvice(record: Uint8Array): string {
 
   let high = 0;
   let adjacent = 0;
-  let valid = 0;
   let cyrillic = 0;
   bytes.forEach((byte, at) => {
     if (byte < 0x80) return;
     high++;
     if (bytes[at - 1] >= 0x80 || bytes[at + 1] >= 0x80) adjacent++;
     if (byte >= 0xe0) cyrillic++;
-    valid += Math.max(0, sequenceLength(bytes, at, bytes.length));
   });
-  if (valid * 3 > high * 2)
+  if (new Utf8Tally().advance(bytes, bytes.length, true) > 0)
     return 'the rest of the line is, so it was damaged or pasted in from windows-1252: correct it there';
 
   let likely = ['windows-1252'];

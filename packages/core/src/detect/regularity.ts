@@ -58,10 +58,14 @@ export function judge(sample: Window): Regularity {
   }
   const [width, count] = [...widths].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [1, 0]);
   // One name above lines such as `7,25` is one column, with decimal commas.
-  const isTable = splitRows * 2 > rows && !(titled && numberRows === splitRows);
+  const isTable =
+    (splitRows * 2 > rows || (count > 2 && width > 2 && count * 4 > rows)) &&
+    !(titled && numberRows === splitRows);
+  // A bar is less often a delimiter than a way to list several values in one cell.
+  const prior = sample.grammar.delimiter[0] === 0x7c ? 0.85 : 1;
   const shape = (0.3 * splitRows + 0.7 * count - 0.3 * brokenRows) / rows;
   return {
-    score: isTable ? shape * (0.2 + (0.8 * whole) / cells) : 0,
+    score: isTable ? prior * shape * (0.2 + (0.8 * whole) / cells) : 0,
     width,
     share: count / rows,
     rows,

@@ -1,5 +1,5 @@
 import { encodingName } from '../options/settings.js';
-import { concat, sequenceLength } from './utf8.js';
+import { concat, Utf8Tally } from './utf8.js';
 
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 const MARKS: readonly (readonly [string, readonly number[]])[] = [
@@ -7,7 +7,7 @@ const MARKS: readonly (readonly [string, readonly number[]])[] = [
   ['utf-16le', [0xff, 0xfe]],
   ['utf-16be', [0xfe, 0xff]],
 ];
-/** `fallbackEncoding` is settled once valid or invalid sequences lead by this many, or after `TRIAL_BYTES`. */
+/** `fallbackEncoding` is settled once valid or invalid runs lead by this many, or after `TRIAL_BYTES`. */
 const DECISIVE_LEAD = 8;
 const TRIAL_BYTES = 1 << 16;
 
@@ -27,8 +27,7 @@ export class Decoder {
   /** The trial of `fallback`: the input from its first byte past ASCII, and how it fares as UTF-8. */
   private trial: Uint8Array | undefined;
   private trialSize = 0;
-  private judged = 0;
-  private lead = 0;
+  private readonly tally = new Utf8Tally();
 
   constructor(
     label: string | undefined,
@@ -99,16 +98,12 @@ export class Decoder {
     trial.set(bytes.subarray(ascii, ascii + taken), before);
     this.trialSize += taken;
 
-    while (this.judged < this.trialSize && Math.abs(this.lead) < DECISIVE_LEAD) {
-      const length = sequenceLength(trial, this.judged, this.trialSize);
-      if (length < 0 && (!final || this.trialSize === TRIAL_BYTES)) break;
-      if (length !== 1) this.lead += length > 0 ? 1 : -1;
-      this.judged += Math.max(length, 1);
-    }
-    if (!final && this.trialSize < TRIAL_BYTES && Math.abs(this.lead) < DECISIVE_LEAD)
+    const { tally } = this;
+    const lead = tally.advance(trial, this.trialSize, final, DECISIVE_LEAD);
+    if (!final && this.trialSize < TRIAL_BYTES && Math.abs(tally.lead) < DECISIVE_LEAD)
       return bytes.subarray(0, ascii);
 
-    if (this.lead < 0) this.encoding = encodingName(this.fallback!)!;
+    if (lead < 0) this.encoding = encodingName(this.fallback!)!;
     this.fallback = this.trial = undefined;
     return concat(trial.subarray(0, before), bytes);
   }

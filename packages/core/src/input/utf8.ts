@@ -27,6 +27,29 @@ export function sequenceLength(bytes: Uint8Array, at: number, end: number): numb
   return length;
 }
 
+/**
+ * Weighs whether bytes are UTF-8, by their runs of bytes past ASCII. A run counts as a whole, since two-byte code
+ * pages often hold single sequences that are valid by chance.
+ */
+export class Utf8Tally {
+  /** The valid runs less the invalid ones. */
+  lead = 0;
+  private at = 0;
+  private run = 0;
+
+  /** Goes on up to `end`, or until either side leads by `enough`. */
+  advance(bytes: Uint8Array, end: number, final: boolean, enough: number = Infinity): number {
+    while (this.at < end && Math.abs(this.lead) < enough) {
+      const length = sequenceLength(bytes, this.at, end);
+      if (length < 0 && !final) break;
+      if (length === 1) this.lead += this.run;
+      this.run = length === 1 ? 0 : length > 1 && this.run >= 0 ? 1 : -1;
+      this.at += Math.max(length, 1);
+    }
+    return this.lead + this.run;
+  }
+}
+
 export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
   const joined = new Uint8Array(first.length + second.length);
   joined.set(first);

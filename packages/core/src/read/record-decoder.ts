@@ -189,9 +189,12 @@ export class RecordDecoder<T> {
       return undefined;
 
     const counts = `the row has ${found} field${found === 1 ? '' : 's'}, not ${expected}`;
-    const remedy = isShort
-      ? "add the missing ones, or set shortRows: 'pad'"
-      : "quote any cell that holds the delimiter, or set longRows: 'truncate'";
+    const isFence = found === 1 && window.fieldText(last).startsWith('```');
+    const remedy = isFence
+      ? 'it is a Markdown code fence: remove it'
+      : isShort
+        ? "add the missing ones, or set shortRows: 'pad'"
+        : "quote any cell that holds the delimiter, or set longRows: 'truncate'";
     return new TabularError(
       isShort ? 'SHORT_ROW' : 'LONG_ROW',
       `${counts}; ${remedy}`,
