@@ -3,10 +3,12 @@
  *
  * @packageDocumentation
  */
-import { createUnplugin, type UnpluginInstance, type UnpluginOptions } from 'unplugin';
+import { createUnplugin, type UnpluginOptions } from 'unplugin';
 import { generate, type ProjectOptions } from '../generate.js';
 import { formatDiagnostic, printable } from '../output/format-diagnostic.js';
 import { viteHooks } from './vite-hooks.js';
+
+export type { ProjectOptions };
 
 type Hooks = Omit<UnpluginOptions, 'name'>;
 
@@ -77,6 +79,19 @@ const HOOKS: Readonly<Record<string, (options: ProjectOptions) => Hooks>> = {
   webpack: webpackHooks,
 };
 
+// Not unplugin's own types: they import those of every bundler, which fails to compile where one is not installed.
+/** The plugin in the form that each bundler takes. */
+export interface BundlerPlugins {
+  /** For `plugins` in a Vite config. */
+  vite(options?: ProjectOptions): { name: string };
+  /** For `plugins` in esbuild's build options. */
+  esbuild(options?: ProjectOptions): { name: string; setup(build: unknown): void };
+  /** For `plugins` in a Rollup config, before the TypeScript plugin. */
+  rollup(options?: ProjectOptions): { name: string };
+  /** For `plugins` in a webpack config. */
+  webpack(options?: ProjectOptions): { apply(compiler: unknown): void };
+}
+
 /**
  * Generates the handlers when a build starts and when a file changes, and shows diagnostics as build errors.
  * Under Vite and esbuild it also has standard decorators compiled.
@@ -86,10 +101,7 @@ const HOOKS: Readonly<Record<string, (options: ProjectOptions) => Hooks>> = {
  * export default defineConfig({ plugins: [tabulon.vite()] });
  * ```
  */
-export const tabulon: Pick<
-  UnpluginInstance<ProjectOptions | undefined, false>,
-  'vite' | 'esbuild' | 'rollup' | 'webpack'
-> = createUnplugin<ProjectOptions | undefined, false>((options = {}, { framework }) => ({
+export const tabulon = createUnplugin<ProjectOptions | undefined, false>((options = {}, { framework }) => ({
   name: 'tabulon',
   ...HOOKS[framework](options),
-}));
+})) as BundlerPlugins;

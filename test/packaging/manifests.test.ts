@@ -1,0 +1,61 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+
+const repository = join(__dirname, '../..');
+const read = (...path) => readFileSync(join(repository, ...path), 'utf8');
+const FOLDERS = ['decorators', 'core', 'codegen'];
+const [root, decorators, core, codegen] = ['.', ...FOLDERS.map((name) => `packages/${name}`)].map((folder) =>
+  JSON.parse(read(folder, 'package.json')),
+);
+
+const entryPoints = (manifest): [string, Record<string, string>][] =>
+  Object.entries<any>(manifest.exports).filter(([subpath]) => subpath !== './package.json');
+
+/** A package's entry points, as the root must give them. */
+const moved = (manifest, folder, prefix) =>
+  entryPoints(manifest).map(([subpath, targets]) => [
+    prefix + subpath.slice(1),
+    Object.entries(targets).map(([condition, path]) => [condition, `./${posix.join(folder, path)}`]),
+  ]);
+
+describe('the root, which is the package of a git install,', () => {
+  test('has the entry points of core, and those of codegen under /codegen', () => {
+    expect(moved(root, '.', '.')).toEqual([
+      ...moved(core, 'packages/core', '.'),
+      ...moved(codegen, 'packages/codegen', './codegen'),
+    ]);
+  });
+
+  test('has the command', () => {
+    expect(root.bin).toEqual({ tabulon: `packages/codegen/${codegen.bin.tabulon}` });
+  });
+
+  test('has their dependencies and peers', () => {
+    for (const key of ['dependencies', 'peerDependencies', 'peerDependenciesMeta']) {
+      const expected = { ...core[key], ...codegen[key], tabulon: undefined };
+      expect(root[key] ?? {}).toEqual(expected);
+    }
+  });
+
+  test('has their version, engines and licence', () => {
+    for (const { version, engines } of [decorators, core, codegen])
+      expect({ version, engines }).toEqual({ version: root.version, engines: root.engines });
+    for (const name of FOLDERS) expect(read('packages', name, 'LICENSE')).toBe(read('LICENSE'));
+  });
+});
+
+test.each([
+  ['the root', root],
+  ['core', core],
+  ['codegen', codegen],
+])('%s gives node10 resolution the types of every subpath', (_name, manifest) => {
+  const subpaths = entryPoints(manifest).filter(([subpath]) => subpath !== '.');
+  expect(manifest.typesVersions['*']).toEqual(
+    Object.fromEntries(subpaths.map(([subpath, { types }]) => [subpath.slice(2), [types]])),
+  );
+});
+
+test('every entry point is built', () => {
+  const paths = entryPoints(root).flatMap(([, targets]) => Object.values(targets));
+  expect(paths.filter((path) => !existsSync(join(repository, path)))).toEqual([]);
+});
