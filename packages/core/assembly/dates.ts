@@ -10,10 +10,10 @@ function pair(at: usize): u32 {
 /** Reads `yyyy-MM-dd[(T| )HH:mm[:ss[.fraction]][Z|±HH:mm]]` as the bits of its time value. */
 export function readDate(start: usize, end: usize): i64 {
   if (end - start < 10 || load<u8>(start, 4) != 0x2d || load<u8>(start, 7) != 0x2d) return DEFERRED;
-  const century = pair(start);
-  const inCentury = pair(start + 2);
-  const month = pair(start + 5);
-  const day = pair(start + 8);
+  const century = inline.always(pair(start));
+  const inCentury = inline.always(pair(start + 2));
+  const month = inline.always(pair(start + 5));
+  const day = inline.always(pair(start + 8));
   if (century > 99 || inCentury > 99 || month - 1 > 11 || !day) return DEFERRED;
   if (day > 28) {
     const leap = <u32>!((inCentury ? inCentury : century) & 3);
@@ -30,15 +30,15 @@ export function readDate(start: usize, end: usize): i64 {
   let milliseconds: i32 = 0;
   if (at < end) {
     const mark = load<u8>(at);
-    const hour = pair(at + 1);
-    const minute = pair(at + 4);
+    const hour = inline.always(pair(at + 1));
+    const minute = inline.always(pair(at + 4));
     if (end - at < 6 || (mark != 0x54 && mark != 0x20) || load<u8>(at, 3) != 0x3a || hour > 23 || minute > 59)
       return DEFERRED;
     milliseconds = (hour * 60 + minute) * 60000;
     at += 6;
 
     if (end - at >= 3 && load<u8>(at) == 0x3a) {
-      const second = pair(at + 1);
+      const second = inline.always(pair(at + 1));
       if (second > 59) return DEFERRED;
       milliseconds += second * 1000;
       at += 3;
@@ -53,8 +53,8 @@ export function readDate(start: usize, end: usize): i64 {
 
     const zone = load<u8>(at);
     if (end - at == 6 && (zone == 0x2b || zone == 0x2d) && load<u8>(at, 3) == 0x3a) {
-      const hours = pair(at + 1);
-      const minutes = pair(at + 4);
+      const hours = inline.always(pair(at + 1));
+      const minutes = inline.always(pair(at + 4));
       if (hours > 23 || minutes > 59) return DEFERRED;
       // 0x2c lies between the codes of plus and minus.
       milliseconds += (<i32>zone - 0x2c) * <i32>(hours * 60 + minutes) * 60000;

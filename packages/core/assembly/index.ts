@@ -1,4 +1,5 @@
-export { convertColumn } from './columns';
+export { convertBooleans, convertDates, convertNumbers, convertStrings, gather } from './columns';
 export { BOUNDS, COOKED, DISTINCT, ESCAPED, INPUT, PROGRESS, ROWS, SLOTS, SPANS, UNITS } from './memory';
+export { poolStrings } from './pool';
 export { scan } from './scan';
 export { isAscii, transcode, unescape } from './text';

@@ -21,7 +21,9 @@ export const ROWS: usize = 0x168000;
 export const ESCAPED: usize = 0x269000;
 /** Converted cells, record by record (8 bytes each). */
 export const SLOTS: usize = 0x2aa000;
-/** Start and end of each distinct string that `poolColumn` found (2 i32). */
+/** Start and end of each distinct string that `poolStrings` found (2 i32). */
 export const DISTINCT: usize = 0x32b000;
-/** The hash table of `poolColumn`. */
+/** The hash table of `poolStrings`. */
 export const TABLE: usize = 0x3ac000;
+/** The cells of one column that have text (4 i32). */
+export const FILLED: usize = 0x3af000;

@@ -85,7 +85,7 @@ export interface ReadOptions extends CommonOptions {
   readonly reuse?: boolean | object | undefined;
   /**
    * `true` shares repeated strings and copies the others, so that no kept record holds on to input. `false` does
-   * neither. Default: shares the strings of a column for as long as they repeat.
+   * neither. Default: `parse` and `tryParse` share the strings of a column for as long as they repeat.
    */
   readonly stringPool?: boolean | undefined;
   /** `'scalar'` does without WebAssembly. `'simd'` throws where that is missing. Default: SIMD where it runs. */

@@ -9,7 +9,11 @@ export type Limits = { readonly [Name in keyof TabularLimits]-?: number };
 /** Checked options. Reading and writing each accept the other's, so that one object can serve both. */
 export interface Settings extends ReadOptions, WriteOptions {
   readonly limits: Limits;
+  /** Set by `parse` and `tryParse`, which keep every record. */
+  readonly isCollecting?: boolean;
 }
+
+type OptionName = keyof (ReadOptions & WriteOptions);
 
 /** A test, and the words for what passes it. */
 type Rule = readonly [(value: unknown) => boolean, string];
@@ -40,7 +44,7 @@ const DEFAULT_LIMITS: Limits = {
   storedErrors: 1000,
 };
 
-function makeRules(): Record<keyof Settings, Rule> {
+function makeRules(): Record<OptionName, Rule> {
   const flag = oneOf(true, false);
   const text: Rule = [isText, 'a string that is not empty'];
   const count: Rule = [isCount, 'a whole number from 0'];
@@ -130,7 +134,7 @@ export function resolveSettings(
   for (const [name, value] of Object.entries(defaults ?? {}).concat(Object.entries(options ?? {}))) {
     if (!Object.hasOwn(RULES, name)) throw unknownOption(name, RULES);
     if (value === undefined) continue;
-    const [passes, expected] = RULES[name as keyof Settings];
+    const [passes, expected] = RULES[name as OptionName];
     if (!passes(value)) throw invalidOption(`option ${name} must be ${expected}`);
     merged[name] = value;
   }

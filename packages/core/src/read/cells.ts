@@ -63,7 +63,8 @@ export class Cells extends Slots implements RowReader {
   string<T>(field: number): T {
     const at = (this.base + field) << 1;
     const start = this.words[at];
-    return start >= 0 ? (this.text.slice(start, this.words[at + 1]) as T) : this.other(field);
+    if (start >= 0) return this.text.slice(start, this.words[at + 1]) as T;
+    return start <= Slot.Pooled ? (this.pooled[Slot.Pooled - start] as T) : this.other(field);
   }
 
   number<T>(field: number): T {
@@ -136,6 +137,10 @@ export class Cells extends Slots implements RowReader {
   private other<T>(field: number): T {
     const empty = this.emptyValues[field];
     if (empty !== NO_VALUE && this.words[(this.base + field) << 1] === Slot.Empty) return empty as T;
+    return this.deferred(field);
+  }
+
+  private deferred<T>(field: number): T {
     const value = this.convert(this.columns[field]);
     if (value === NO_VALUE) this.refuse(field);
     return value as T;

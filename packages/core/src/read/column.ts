@@ -12,6 +12,7 @@ import {
 } from '../model/cell-rules.js';
 import type { Settings } from '../options/settings.js';
 import type { Window } from '../scan/window.js';
+import { StringPool } from './string-pool.js';
 
 /** What a column needs of the reader around it. */
 export interface ColumnHost {
@@ -30,6 +31,7 @@ export class Column extends ColumnState {
   foreseen: string | undefined = undefined;
   private readonly bareIsText: boolean;
   readonly nullValues: readonly string[] | undefined;
+  readonly pool: StringPool | undefined;
 
   /** `position` is -1 for a column that the input lacks. */
   constructor(
@@ -43,6 +45,10 @@ export class Column extends ColumnState {
     const { converter } = spec;
     this.converter = converter;
     this.nullValues = nullValuesOf(spec, settings);
+    this.pool =
+      (settings.stringPool ?? settings.isCollecting) && quotesMatter(converter)
+        ? new StringPool(!!settings.stringPool)
+        : undefined;
     this.bareIsText = bareIsText(spec, settings);
     const absent = this.bareIsText ? NO_VALUE : absentValue(spec);
     const constant = absent === NO_VALUE && converter.native?.kind === 'string' ? '' : absent;
@@ -82,7 +88,7 @@ export class Column extends ColumnState {
   convert(window: Window, field: number): unknown {
     const { spec, converter } = this;
     const text = this.textOf(window, field);
-    if (text) return converter.parse(text, this);
+    if (text) return converter.parse(this.pool?.isForced ? this.pool.share(text) : text, this);
 
     const isText = text !== undefined && converter.readsEmpty;
     if (isText && field >= 0 && (this.bareIsText || window.isQuoted(field))) return converter.parse('', this);

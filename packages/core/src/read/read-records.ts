@@ -69,7 +69,8 @@ function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
  * ```
  */
 export function parse<T>(type: RecordType<T>, input: SyncSource, options?: ReadOptions): T[] {
-  return collect(new StreamingReader(createDecoder(type, options), input), []);
+  const decoder = createDecoder(type, options, (settings) => Object.assign(settings, { isCollecting: true }));
+  return collect(new StreamingReader(decoder, input), []);
 }
 
 /**
@@ -86,6 +87,7 @@ export function tryParse<T>(type: RecordType<T>, input: SyncSource, options?: Re
   let fromCaller = false;
   const decoder = createDecoder(type, options, (settings) => ({
     ...settings,
+    isCollecting: true,
     onError(error) {
       if (errors.length < settings.limits.storedErrors) errors.push(error);
       fromCaller = true;

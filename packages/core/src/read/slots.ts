@@ -4,7 +4,6 @@ import { type Kernel, KERNEL_SLOTS } from '../scan/kernel.js';
 import type { Column } from './column.js';
 import type { RowStream } from './row-stream.js';
 
-/** As `Kind` in assembly/columns.ts. */
 export const enum SlotKind {
   Other,
   String,
@@ -19,10 +18,25 @@ export const enum SlotKind {
 export const enum Slot {
   Deferred = -1,
   Empty = -2,
+  /** The first of `pooled`; the others count down from here. */
+  Pooled = -3,
 }
 
 const NO_WORDS = /* @__PURE__ */ new Int32Array(0);
 const NO_NUMBERS = /* @__PURE__ */ new Float64Array(0);
+
+function convertNumbers({ run }: Kernel, size: number, column: Column): void {
+  const { native, convention } = column.converter;
+  if (native?.kind === 'integer') return run.convertNumbers(size, 0, 0, native.min, native.max);
+  const sign = column.style?.decimal ?? column.answer(convention!);
+  run.convertNumbers(
+    size,
+    (sign ?? '.').charCodeAt(0),
+    sign ? 2 : +!!column.assumption(convention!),
+    -Infinity,
+    Infinity,
+  );
+}
 
 /**
  * The cells of a run of records, converted a column at a time. Each has eight bytes: a double for a number or a
@@ -32,6 +46,7 @@ const NO_NUMBERS = /* @__PURE__ */ new Float64Array(0);
 export class Slots {
   words: Int32Array = NO_WORDS;
   numbers: Float64Array = NO_NUMBERS;
+  pooled: string[] = [];
   readonly kinds: SlotKind[];
   /** The records that the slots hold. */
   fromRow = 0;
@@ -71,33 +86,48 @@ export class Slots {
   private fillInKernel(kernel: Kernel): void {
     const { window } = this.stream;
     const { columns, fromRow, toRow } = this;
+    const { run } = kernel;
     const source = (window.escapedCount ? kernel.cooked : kernel.input).byteOffset;
     this.words = kernel.slotWords;
     this.numbers = kernel.slotNumbers;
     kernel.onSlotsLost = this.keepSlots;
 
+    this.pooled = [];
+
     for (let index = 0; index < columns.length; index++) {
       const column = columns[index];
-      const { native, convention } = column.converter;
-      const sign = column.style?.decimal ?? (convention && column.answer(convention));
-      const isFloat = native?.kind === 'float';
-      kernel.run.convertColumn(
-        this.kinds[index],
+      const kind = this.kinds[index];
+      const size = run.gather(
         column.position,
         index,
         columns.length,
         fromRow,
         toRow,
         source,
-        window.spans.byteOffset,
         window.grammar.quoteEnd,
         this.nullLengths[index],
-        isFloat && sign ? sign.charCodeAt(0) : 0x2e,
-        !isFloat ? 0 : sign ? 2 : +!!column.assumption(convention!),
-        native?.kind === 'integer' ? native.min : -Infinity,
-        native?.kind === 'integer' ? native.max : Infinity,
       );
+      if (kind === SlotKind.Number) convertNumbers(kernel, size, column);
+      else if (kind === SlotKind.Date) run.convertDates(size);
+      else if (kind === SlotKind.Boolean) run.convertBooleans(size);
+      else if (kind)
+        this.pool(
+          kernel,
+          run.convertStrings(size, window.spans.byteOffset, kind === SlotKind.GuardedString),
+          column,
+        );
     }
+  }
+
+  /** Makes one string for each distinct cell of a column, while that pays. */
+  private pool({ run, distinct }: Kernel, size: number, { pool }: Column): void {
+    const cells = size >> 4;
+    if (!pool?.wants(cells)) return;
+    const { text } = this.stream.window;
+    const count = run.poolStrings(size, this.pooled.length);
+    pool.judge(cells, count);
+    for (let at = 0; at < count * 2; at += 2)
+      this.pooled.push(pool.share(text.slice(distinct[at], distinct[at + 1])));
   }
 
   private readonly keepSlots = (): void => {
@@ -119,8 +149,8 @@ export class Slots {
     const { spans } = window;
     const stride = columns.length * 2;
     const words = this.useOwn((toRow - fromRow) * stride).fill(Slot.Deferred, 0, (toRow - fromRow) * stride);
-    columns.forEach(({ position, emptyValue }, index) => {
-      const isPlain = this.kinds[index] === SlotKind.String && !this.nullLengths[index];
+    columns.forEach(({ position, emptyValue, pool }, index) => {
+      const isPlain = this.kinds[index] === SlotKind.String && !this.nullLengths[index] && !pool?.isForced;
       for (let row = fromRow, at = index * 2; row < toRow && position >= 0; row++, at += stride) {
         if (position >= window.width(row)) continue;
         const field = window.firstField(row) + position;

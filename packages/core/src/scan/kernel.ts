@@ -16,8 +16,12 @@ interface KernelExports extends Record<Area, { value: number }> {
   unescape(size: number, count: number, quote: number): void;
   isAscii(source: number, size: number): number;
   transcode(source: number, size: number, fields: number): number;
-  convertColumn(...parameters: number[]): void;
-  poolColumn(...parameters: number[]): number;
+  gather(...parameters: number[]): number;
+  convertStrings(size: number, spans: number, guarded: boolean): number;
+  convertNumbers(size: number, sign: number, decimals: number, least: number, most: number): void;
+  convertDates(size: number): void;
+  convertBooleans(size: number): void;
+  poolStrings(size: number, firstId: number): number;
 }
 
 /**

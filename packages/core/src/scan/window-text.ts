@@ -17,7 +17,7 @@ export function decodeWindow(window: Window, kernel: Kernel | undefined): void {
   if (window.escapedCount) {
     if (kernel && grammar.simdLineEnds) {
       kernel.run.unescape(size, window.escapedCount, grammar.quoteEnd);
-      window.cooked = kernel.cooked.slice(0, size);
+      window.cook(kernel.cooked);
     } else {
       unescapeFields(window);
       kernel?.cooked.set(window.cooked);
@@ -51,7 +51,7 @@ export function decodeWindow(window: Window, kernel: Kernel | undefined): void {
 function unescapeFields(window: Window): void {
   const { bytes, bounds } = window;
   const { quote, escape, special } = window.grammar;
-  const cooked = (window.cooked = bytes.slice(0, window.size));
+  const cooked = window.cook(bytes);
   for (const field of window.escaped.subarray(0, window.escapedCount)) {
     const end = bounds[field * 2 + 1];
     const quoted = window.isQuoted(field);

@@ -71,6 +71,7 @@ export class Window {
   size = 0;
   /** The physical line of its first record. */
   firstLine = 1;
+  private spare: Uint8Array = NO_BYTES;
 
   constructor(public grammar: Grammar) {}
 
@@ -79,9 +80,11 @@ export class Window {
     this.faults = undefined;
   }
 
-  /** Lets go of arrays that belong to the kernel. */
-  dropIndex(): void {
-    this.bounds = this.spans = this.rows = this.escaped = NO_INDEX;
+  /** Makes `cooked` a copy of the window's part of `source`. */
+  cook(source: Uint8Array): Uint8Array {
+    if (this.spare.length < this.size) this.spare = new Uint8Array((this.size * 1.25) >>> 0);
+    this.spare.set(source.subarray(0, this.size));
+    return (this.cooked = this.spare.subarray(0, this.size));
   }
 
   addField(start: number, end: number, escaped: boolean): void {
