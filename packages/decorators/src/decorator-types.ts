@@ -3,7 +3,9 @@ export type RecordDecorator = (target: object, context?: ClassDecoratorContext) 
 
 /** A decorator for a field, an accessor or a constructor parameter, in either decorator mode. */
 export interface MemberDecorator {
+  /** As a standard decorator. */
   (target: unknown, context: ClassMemberDecoratorContext): void;
+  /** Under `experimentalDecorators`. */
   (target: object, key: string | symbol | undefined, detail?: number | PropertyDescriptor): void;
 }
 
@@ -39,6 +41,7 @@ type FitGetter<Converts, Member> = [NonNullable<Member>] extends [Converts] ? un
 
 /** What `@Converter` gives: a decorator that compiles only on a member that can hold a `T`. */
 export interface ConverterDecorator<T> {
+  /** As a standard decorator, on a field, an auto-accessor or a setter. */
   <This, Member>(
     target: unknown,
     context: (
@@ -48,15 +51,18 @@ export interface ConverterDecorator<T> {
     ) &
       NoInference<Fit<T, Member>>,
   ): void;
+  /** As a standard decorator, on a getter. */
   <This, Member>(
     target: unknown,
     context: ClassGetterDecoratorContext<This, Member> & NoInference<FitGetter<T, Member>>,
   ): void;
+  /** Under `experimentalDecorators`, on an accessor. */
   <Member>(
     target: object & NoInference<FitGetter<T, Member>>,
     key: string | symbol,
     descriptor: TypedPropertyDescriptor<Member>,
   ): void;
+  /** Under `experimentalDecorators`, on a constructor parameter. */
   <Class extends object, Index extends number>(
     target: Class,
     key: undefined,
@@ -65,6 +71,7 @@ export interface ConverterDecorator<T> {
         Class extends abstract new (...values: infer Values) => unknown ? Fit<T, Values[Index]> : unknown
       >,
   ): void;
+  /** Under `experimentalDecorators`, on a field. */
   <This extends object, Key extends string | symbol>(
     target: This,
     key: Key & NoInference<Key extends keyof This ? Fit<T, This[Key]> : unknown>,

@@ -3,11 +3,17 @@ import type { ConverterSource, RecordOptions } from './record-options.js';
 
 /** What the decorators of one member say. */
 export interface MemberMetadata {
+  /** From `@FieldOrder`. */
   readonly order?: number;
+  /** From `@FieldName`: the name, then its aliases. */
   readonly names?: readonly string[];
+  /** From `@FieldPrefix`. */
   readonly prefix?: string;
+  /** From `@Converter`. */
   readonly converter?: ConverterSource<unknown>;
+  /** Set by `@ExtraFields`. */
   readonly extra?: boolean;
+  /** Set by `@Ignore`. */
   readonly ignore?: boolean;
 }
 

@@ -23,7 +23,9 @@ export interface DialectCandidates {
 export interface InferredDialect {
   /** For a file of one column, a candidate that divides none of its lines. */
   delimiter: string;
+  /** The character around a quoted field. */
   quote: string;
+  /** The character before a quote that is text: the quote itself, where it is doubled. */
   escape: string;
   /** Absent where the sample has no line end, or mixes them. */
   lineTerminator?: string;

@@ -11,6 +11,7 @@ import { isShown, openRows } from './field-rows.js';
 /** Where a `TabularReader` stands: before any record, before or on or after a record's fields, or after the last. */
 export type ReaderPosition = 'start' | 'recordStart' | 'field' | 'recordEnd' | 'end';
 
+/** It works with `using` and `await using`. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
 export interface TabularReader extends Usable {}
 

@@ -9,6 +9,7 @@ import { RecordEncoder } from '../write/record-encoder.js';
 import { FieldAppender } from './field-appender.js';
 import type { FieldCursor, FieldReader } from './field-cursor.js';
 
+/** It works with `using` and `await using`. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
 export interface TabularWriter extends Usable {}
 
@@ -56,6 +57,7 @@ export class TabularWriter extends FieldAppender {
 
   /** Writes a whole record: some texts, or a value of a type. */
   writeRecord(fields: readonly string[]): void;
+  /** Writes a value of a type as a whole record. */
   writeRecord<T>(type: RecordType<T>, record: T): void;
   writeRecord(first: readonly string[] | RecordType<unknown>, record?: unknown): void {
     this.writeWhole(() => {

@@ -49,6 +49,7 @@ function bindRows<T>(
  * ```
  */
 export function array(): RecordHandler<string[]>;
+/** Rows of any length, with every field through `converter`. */
 export function array<T>(converter: TabularConverter<T>): RecordHandler<T[]>;
 export function array(converter: TabularConverter<unknown> = string): RecordHandler<unknown[]> {
   const handler: ReadingHandler<unknown[]> & WritingHandler<unknown[]> = {

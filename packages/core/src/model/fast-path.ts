@@ -11,10 +11,15 @@ import type { RecordDescription } from './description.js';
  * the converter, and are faster for a member of their type.
  */
 export interface RowReader {
+  /** Reads a `string` member. */
   string<T>(field: number): T;
+  /** Reads a `number` member. */
   number<T>(field: number): T;
+  /** Reads a `boolean` member. */
   boolean<T>(field: number): T;
+  /** Reads a `Date` member. */
   date<T>(field: number): T;
+  /** Reads a member of any type. */
   value<T>(field: number): T;
   /** Whether a nested record is there to be read. Where it is not, its fields are not read. */
   has(group: number): boolean;
@@ -29,10 +34,15 @@ export interface RowReader {
  * Each method checks its value, and takes `null` and `undefined` where the member does.
  */
 export interface RowWriter {
+  /** Writes a `string` member. */
   string(field: number, value: unknown): void;
+  /** Writes a `number` member. */
   number(field: number, value: unknown): void;
+  /** Writes a `boolean` member. */
   boolean(field: number, value: unknown): void;
+  /** Writes a `Date` member. */
   date(field: number, value: unknown): void;
+  /** Writes a member of any type. */
   value(field: number, value: unknown): void;
   /** Writes the empty cells of `count` places that no member takes. */
   gap(count: number): void;

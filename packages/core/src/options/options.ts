@@ -17,6 +17,7 @@ export interface TabularLimits {
 
 /** Something that the reader detected or passed over. A plain comma-separated file gives none. */
 export interface TabularWarning {
+  /** The kind of warning. */
   readonly code:
     | 'DETECTED_DIALECT'
     | 'DETECTED_ENCODING'
@@ -24,6 +25,7 @@ export interface TabularWarning {
     | 'NONSTANDARD_QUOTE'
     | 'SKIPPED_LINE'
     | 'UNKNOWN_COLUMNS';
+  /** What happened, in words. */
   readonly message: string;
   /** The physical line, from 1, where one applies. */
   readonly line?: number;
