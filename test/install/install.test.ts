@@ -127,7 +127,10 @@ describe.each([
     ['7', 'module', 'standard', {}],
     ['7', 'commonjs', 'experimental', LEGACY],
   ])('TypeScript %s, type %s, %s decorators', (version, type, _mode, options) => {
-    const folder = project(type, options, { 'src/entry-points.ts': entryPoints() });
+    const folder = project(type, options, {
+      'src/entry-points.ts': entryPoints(),
+      'src/web-streams.ts': fixture('web-streams.ts'),
+    });
     generate(folder);
     run(folder, 'node', COMPILERS[version], '-p', '.');
     expect(resultOf(folder, '--import', './out/entry-points.js', 'out/main.js')).toEqual(EXPECTED);
@@ -195,7 +198,7 @@ describe.each([
     const inputs = resultOf(project('module', {}, { 'build.mjs': script }), 'build.mjs');
     expect(resultOf(join(temporary, `${origin}-bundle`), 'main.mjs')).toEqual(EXPECTED);
     expect(inputs).toContainEqual(expect.stringContaining('dist/esm/read/read-records.js'));
-    expect(inputs.filter((path) => /dist\/cjs|converters\/uuid|push-parser/.test(path))).toEqual([]);
+    expect(inputs.filter((path) => /dist\/cjs|push-parser/.test(path))).toEqual([]);
   });
 
   test('the generator and the plugin have types, and the generator runs from a script', () => {

@@ -1,5 +1,5 @@
 import { TabularError } from '../errors/tabular-error.js';
-import type { FileSink, NodeSink, OpenSink, TabularSink, WebSink } from './sink.js';
+import type { FileSink, NodeSink, OpenSink, OutputBytes, TabularSink, WebSink } from './sink.js';
 
 /** Opens a sink of any kind for one writer. */
 export function openSink(sink: TabularSink, leaveOpen: boolean | undefined): OpenSink {
@@ -16,7 +16,7 @@ export function openSink(sink: TabularSink, leaveOpen: boolean | undefined): Ope
 function openWebSink(sink: WebSink, leaveOpen: boolean | undefined): OpenSink {
   const writer = sink.getWriter();
   return {
-    write: (bytes) => writer.write(bytes),
+    write: (bytes) => writer.write(bytes as OutputBytes),
     async close() {
       if (!leaveOpen) await writer.close();
       writer.releaseLock();

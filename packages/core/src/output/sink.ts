@@ -37,10 +37,13 @@ export interface FileSink {
   readonly '~sink': true;
 }
 
+/** `Uint8Array<ArrayBuffer>`, which `Blob` and `CompressionStream` ask for, in a form that older compilers take. */
+export type OutputBytes = ReturnType<Uint8Array['slice']>;
+
 /** The part of a web `WritableStream` that a writer uses. */
 export interface WebSink {
   getWriter(): {
-    write(chunk: Uint8Array): Promise<void>;
+    write(chunk: OutputBytes): Promise<void>;
     close(): Promise<void>;
     abort(reason?: unknown): Promise<void>;
     releaseLock(): void;

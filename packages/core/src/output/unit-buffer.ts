@@ -5,9 +5,9 @@ import { utf16Text } from '../input/strings.js';
  * Hot code writes to `units` itself, after `reserve`.
  */
 export class UnitBuffer {
-  units = new Uint16Array(1024);
+  units: Uint16Array = new Uint16Array(1024);
   /** The same memory. */
-  bytes = new Uint8Array(this.units.buffer);
+  bytes: Uint8Array = new Uint8Array(this.units.buffer);
   at = 0;
 
   reserve(count: number): void {

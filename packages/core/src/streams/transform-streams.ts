@@ -1,6 +1,7 @@
 import type { TabularChunk } from '../input/source.js';
 import type { RecordType } from '../model/handler.js';
 import type { ReadOptions, WriteOptions } from '../options/options.js';
+import type { OutputBytes } from '../output/sink.js';
 import { readRecords } from '../read/read-records.js';
 import { createWriter } from '../write/write-records.js';
 
@@ -56,7 +57,7 @@ export function parseStream<T>(type: RecordType<T>, options?: ReadOptions): Tran
 export function stringifyStream<T>(
   type: RecordType<T>,
   options?: WriteOptions,
-): TransformStream<T, Uint8Array> {
+): TransformStream<T, OutputBytes> {
   const stream = new TransformStream<Uint8Array, Uint8Array>();
   const writer = createWriter(type, stream.writable, { ...options, leaveOpen: false });
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -82,6 +83,6 @@ export function stringifyStream<T>(
   });
   return Object.defineProperty(stream, 'writable', { value: writable }) as unknown as TransformStream<
     T,
-    Uint8Array
+    OutputBytes
   >;
 }
