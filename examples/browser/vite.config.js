@@ -1,0 +1,3 @@
+import { tabulon } from '@tabulon/codegen/plugin';
+
+export default { base: './', plugins: [tabulon.vite()] };
