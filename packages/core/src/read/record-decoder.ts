@@ -1,4 +1,4 @@
-import { printable } from '../errors/excerpt.js';
+import { excerpt, printable } from '../errors/excerpt.js';
 import { locate, TabularError } from '../errors/tabular-error.js';
 import type { Settings } from '../options/settings.js';
 import { Row, RowFlag } from '../scan/window.js';
@@ -290,7 +290,8 @@ export class RecordDecoder<T> {
             : stream.locateCell(cells.row, record, position, field?.name);
         return new TabularError(
           position === undefined ? 'INVALID_RECORD' : 'INVALID_VALUE',
-          printable(message, 300),
+          (position === undefined && path.length ? `${excerpt(key.slice(0, -1))}: ` : '') +
+            printable(message, 300),
           details,
         );
       }),
