@@ -1,0 +1,6 @@
+/**
+ * A table of text cells in memory, to look at and edit.
+ *
+ * @packageDocumentation
+ */
+export { Table } from './table.js';
