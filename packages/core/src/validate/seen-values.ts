@@ -1,0 +1,22 @@
+import type { Logical } from './cell-type.js';
+
+/** Half of what V8 lets a `Map` hold. */
+const MAP_SIZE = 1 << 23;
+
+/** The values of a unique key so far, each with its line. */
+export class SeenValues {
+  private readonly maps: Map<Logical, number>[] = [new Map()];
+
+  /** Gives the line on which a value was seen before, or else notes it. */
+  add(value: Logical, line: number): number | undefined {
+    const { maps } = this;
+    for (const map of maps) {
+      const first = map.get(value);
+      if (first !== undefined) return first;
+    }
+    if (maps[0].size === MAP_SIZE) maps.unshift(new Map());
+    // A slice would keep its whole window of input alive. Joining and slicing again makes a copy.
+    maps[0].set(typeof value === 'string' ? ` ${value}`.slice(1) : value, line);
+    return undefined;
+  }
+}
