@@ -2,11 +2,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { addGenerateCommand } from './generate-command.js';
+import { addInferCommand } from './infer-command.js';
 import { ExitCode, printError, UsageError } from './terminal.js';
+import { addValidateCommand } from './validate-command.js';
 
 const EXAMPLES = `
 Examples:
   tabulon generate           write the handlers of this project's record classes
+  tabulon infer orders.csv   print a record class that reads a file
+  tabulon validate *.csv     check that files are well formed
   tabulon generate --help    show the options of a command`;
 
 /** Runs the `tabulon` command, and sets the exit status. */
@@ -34,6 +38,8 @@ export async function main(argv: readonly string[]): Promise<void> {
     })
     .exitOverride();
   addGenerateCommand(program);
+  addInferCommand(program);
+  addValidateCommand(program);
 
   try {
     await program.parseAsync(argv);

@@ -1,0 +1,149 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { handlers, parse } from 'tabulon';
+import { repository, ScratchProject } from '../codegen/scratch-project.js';
+import { tabulon } from './run-command.js';
+
+const vega = join(repository, 'node_modules/vega-datasets/data');
+const vegaFiles = readdirSync(vega).filter((name) => /\.[ct]sv$/.test(name));
+const day = (text) => new Date(text).toISOString();
+
+/** A file, the values that its class must read from the last row, and any flags. */
+const CASES: Record<string, [input: string | Buffer, values: unknown[], flags?: string[]]> = {
+  'leading zeros, plus signs and codes': [
+    'a,b,c,d\n1,1,1,1\n00501,+4712,12E3,192.168.100.200',
+    ['00501', '+4712', '12E3', '192.168.100.200'],
+  ],
+  'long numbers': [
+    'a,b,c,d\n1,1.5,1.5,1\n9007199254740993,0.12345678901234567891,9007199254740993,3000000000',
+    ['9007199254740993n', '0.12345678901234567891', '9007199254740993', 3e9],
+  ],
+  booleans: ['a,b,c,d,e\nTRUE,yes,Y,NO,1\nfalse,No,N,NO,0', [false, false, false, 'NO', 0]],
+  'nulls, and Namibia': ['n,country,m\n1,,2\n"NULL",,3\nNA,NA,', [null, 'NA', null]],
+  'spaces in quotes among dates': ['a,b\n13/02/2024,1\n" ",2', [null, 2]],
+  'decimal commas': ['a;b\n7,25;1.500\n1.234,5;2.000', [1234.5, 2000]],
+  'thousands with no sign of which': ['a,b\n"1,234",1.234', ['1,234', 1.234]],
+  'thousands settled by a flag': [
+    'a,b\n"1,234",01/02/2024',
+    [1234, day('2024-02-01')],
+    ['--locale', 'en-GB'],
+  ],
+  'columns that disagree': ['a;b;c\n1,5;1.5;1.234', [1.5, 1.5, '1.234']],
+  'evidence past the look-ahead': [
+    `a;b;c\n${'1.234;01/02/2024;01/02/2024 8:00\n'.repeat(3000)}1,5;13/02/2024;13/02/2024\n1.234;01/02/2024;01/02/2024`,
+    [1234, day('2024-02-01'), day('2024-02-01')],
+  ],
+  'day and month with no sign of which': ['a,b\n01/02/2024,1/2/24', ['01/02/2024', '1/2/24']],
+  'an order from another column': [
+    'a,b\n1/31/2024 3:05 PM,01/02/2024',
+    ['2024-01-31T15:05:00.000Z', day('2024-01-02')],
+  ],
+  'times finer than a Date': [
+    'a,b\n2024-01-31T08:00:00.123456Z,2024-01-31T08:00:00.123000Z',
+    ['2024-01-31T08:00:00.123456Z', '2024-01-31T08:00:00.123Z'],
+  ],
+  'awkward names': [
+    'constructor,__proto__,2024,名前,a b,aB,"x\'""\n*/\x1b",%,class,😀\n1,2,3,4,5,6,7,8,9,10',
+    [1, 2, 3, 4, 5, 6, 7, 8, 9, 10],
+  ],
+  'repeated and empty names': [',a,a,a2,\nx,1,2,3,', ['x', 1, 2, 3, null]],
+  'trailing delimiters and bare rows': ['a,b,\n,,\n1,x,', [1, 'x']],
+  'ragged rows': ['a,b,c\n1,2,3,\n1,2,3\n4,5', [4, 5, null]],
+  'title rows': ['Report\nMade: today\n\nid;name;n\n1;a;2\n2;b;3', [2, 'b', 3]],
+  'no header': ['1,a\n2,b', [2, 'b'], ['--no-header']],
+  'backslash escapes': ['a,b\n"x\\"y",1\n"p\\"q",2', ['p"q', 2]],
+  'single quotes': ["a,b\n'x,y',1\n'p,q',2", ['p,q', 2]],
+  'one column': ['full name\nAda Lovelace\nBo; Cy', ['Bo; Cy']],
+  'windows-1252': [Buffer.from('a,b\ncaf\xe9 \x80,1', 'latin1'), ['café €', 1]],
+  'UTF-16': [Buffer.from('\ufeffa\tb\né\t1', 'utf16le'), ['é', 1]],
+};
+
+const READ_ALL = `
+const { parse } = require('tabulon');
+const { file } = require('tabulon/node');
+const classes = require('./out/generated/tabulon');
+const results = require('./paths.json').map((path, index) => {
+  const records = parse(classes['Row' + index], file(path));
+  return { count: records.length, last: Object.values(records.at(-1)) };
+});
+console.log(JSON.stringify(results, (_, value) => (typeof value === 'bigint' ? value + 'n' : value)));`;
+
+describe('the printed class generates, compiles and reads its file', () => {
+  const names = [...vegaFiles, ...Object.keys(CASES)];
+  let results;
+
+  beforeAll(() => {
+    const project = new ScratchProject(
+      { 'read.cjs': READ_ALL },
+      { rootDir: 'src', outDir: 'out', noUnusedLocals: true },
+    );
+    const paths = names.map((name, index) => {
+      const [input, , flags = []] = CASES[name] ?? [];
+      const path = input ? project.path(`${index}.csv`) : join(vega, name);
+      if (input) writeFileSync(path, input);
+      const { status, stdout, stderr } = tabulon(['infer', path, '--name', `Row${index}`, ...flags]);
+      if (status !== 0) throw new Error(`${name}: ${stderr}`);
+      project.write({ [`src/row${index}.ts`]: stdout });
+      return path;
+    });
+    project.write({ 'paths.json': JSON.stringify(paths) });
+    expect(project.diagnostics()).toEqual([]);
+    expect(project.compile()).toBe('');
+    const { stdout, stderr } = project.node(['read.cjs']);
+    expect(stderr).toBe('');
+    results = JSON.parse(stdout);
+  });
+
+  test.each(vegaFiles)('%s', (name) => {
+    const rows = parse(handlers.array(), readFileSync(join(vega, name)), { header: true });
+    const { count, last } = results[names.indexOf(name)];
+    expect([count, last.length]).toEqual([rows.length, rows[0].length]);
+  });
+
+  test.each(Object.keys(CASES))('%s', (name) => {
+    expect(results[names.indexOf(name)].last).toEqual(CASES[name][1]);
+  });
+});
+
+test('the class is printed as a person would write it, and doubts are told', () => {
+  const input = 'Order no;zip;Paid on;total;due\n1;00501;31.01.2024;7,25;\n2;10001;;8;1/2/24\n';
+  const { stdout, stderr } = tabulon(['infer', '-'], { input });
+  expect(stdout).toBe(`import { Converter, converters, FieldName, TabularRecord } from 'tabulon';
+
+@TabularRecord({ delimiter: ';', locale: 'de-DE' })
+export class Row {
+  @FieldName('Order no') @Converter(converters.int32) orderNo!: number;
+  zip!: string;
+  @FieldName('Paid on') @Converter(converters.datePattern('dd.MM.yyyy')) paidOn!: Date | null;
+  total!: number;
+  // If these are dates, say their century with converters.datePattern and its firstYear.
+  due!: string | null;
+}
+`);
+  expect(stderr).toMatch(/^note: due: If these are dates.*\n$/);
+});
+
+test('a class is named after its file, and the cell that spoils a type is named', () => {
+  expect(tabulon(['infer', join(vega, 'global-temp.csv')]).stdout).toContain('class GlobalTemp {');
+  expect(tabulon(['infer', '-'], { input: 'n\n1\n2\n3\n4 kg\n' }).stdout).toContain(
+    'because of "4 kg" on line 5',
+  );
+});
+
+test.each([
+  [['-'], '', 1, 'the input is empty'],
+  [
+    ['-'],
+    'a,b\n1,2\n1,2,3\n',
+    1,
+    'line 3: the row has 3 fields, not 2; quote the cell that holds the delimiter, or use --long-rows truncate',
+  ],
+  [['-'], Buffer.from('a\ncaf\xe9\n', 'latin1'), 1, 'use --encoding windows-1252'],
+  [['-', '--name', 'my class'], 'a', 2, 'cannot name a class'],
+  [['-', '--locale', 'nowhere'], 'a', 2, '--locale must be a known language tag'],
+  [['none.csv'], '', 2, 'there is no such file'],
+])('a failure gets one line: %j %j', (args, input, expected, message) => {
+  const { status, stdout, stderr } = tabulon(['infer', ...args], { input });
+  expect([status, stdout, stderr.split('\n').length]).toEqual([expected, '', 2]);
+  expect(stderr).toContain(message);
+});
