@@ -1,6 +1,6 @@
 // Runs one contender on one job, in a process of its own, and prints a digest of its values and its time.
-//   node measure.mjs JOB CONTENDER SET[,SET...] [--check]
-// Several sets are read in turn, in one timed run. With --check nothing is timed.
+//   node measure.mjs JOB CONTENDER SET[,SET...]
+// Several sets are read in turn, in one timed run.
 import { createHash } from 'node:crypto';
 import { Writable } from 'node:stream';
 import Benchmark from 'benchmark';
@@ -9,7 +9,7 @@ import { peers, rowConverter } from './contenders/peers.mjs';
 import { tabulon } from './contenders/tabulon.mjs';
 import { loadSet } from './sets/index.mjs';
 
-const [job, contender, names, checkOnly] = process.argv.slice(2);
+const [job, contender, names] = process.argv.slice(2);
 const hash = createHash('sha1');
 let checking = true;
 const kept = { last: undefined };
@@ -52,25 +52,21 @@ for (const name of names.split(',')) runs.push(await prepare(name));
 checking = false;
 const digest = hash.digest('hex');
 
-let seconds;
-if (!checkOnly) {
-  const isAsync = (kept.last = runs[0]()) instanceof Promise;
-  await kept.last;
-  const inTurn = async (deferred) => {
-    for (const run of runs) await run();
-    deferred.resolve();
-  };
-  const options = isAsync
-    ? { defer: true, fn: inTurn }
-    : { fn: () => runs.forEach((run) => void (kept.last = run())) };
-  const benchmark = new Benchmark({ ...options, minSamples: 5, minTime: 0.1, maxTime: 0.8, delay: 0 });
-  await new Promise((resolve, reject) =>
-    benchmark
-      .on('error', ({ target }) => reject(target.error))
-      .on('complete', resolve)
-      .run(),
-  );
-  const samples = benchmark.stats.sample.toSorted((a, b) => a - b);
-  seconds = samples[samples.length >> 1];
-}
-console.log(JSON.stringify({ digest, seconds }));
+const isAsync = (kept.last = runs[0]()) instanceof Promise;
+await kept.last;
+const inTurn = async (deferred) => {
+  for (const run of runs) await run();
+  deferred.resolve();
+};
+const options = isAsync
+  ? { defer: true, fn: inTurn }
+  : { fn: () => runs.forEach((run) => void (kept.last = run())) };
+const benchmark = new Benchmark({ ...options, minSamples: 5, minTime: 0.1, maxTime: 0.8, delay: 0 });
+await new Promise((resolve, reject) =>
+  benchmark
+    .on('error', ({ target }) => reject(target.error))
+    .on('complete', resolve)
+    .run(),
+);
+const samples = benchmark.stats.sample.toSorted((a, b) => a - b);
+console.log(JSON.stringify({ digest, seconds: samples[samples.length >> 1] }));

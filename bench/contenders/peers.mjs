@@ -64,6 +64,10 @@ const forEachRowReader = (make) =>
 export const peers = {
   stream: {
     uDSV: (set, take) => udsv(set, 'typedObjs', take),
+    'uDSV, string': (set, take) => {
+      const [parser, text] = [udsvParser(set), set.bytes.toString()];
+      return () => parser.typedObjs(text, take);
+    },
     ...forEachRowReader((read) => (set, take) => {
       const convert = rowConverter(set);
       return () => read(set, (row) => take(convert(row)));

@@ -143,7 +143,9 @@ describe('a cell with two readings', () => {
 
   test('1.234 beside a column of decimal commas is refused', () => {
     const type = defineRecord({ a: converters.float64, b: converters.float64 });
-    expect(errorOf(() => parse(type, 'a;b\n1.500;3\n2;7,25\n')).code).toBe('AMBIGUOUS_VALUE');
+    const withList = defineRecord({ a: converters.list(converters.float64), b: converters.float64 });
+    for (const model of [type, withList] as any)
+      expect(errorOf(() => parse(model, 'a;b\n1.500;3\n2;7,25\n')).code).toBe('AMBIGUOUS_VALUE');
   });
 
   test('a column that contradicts itself is an error', () => {

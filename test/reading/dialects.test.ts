@@ -84,6 +84,15 @@ describe('empty cells', () => {
       optional: undefined,
       given: 7,
     }));
+  test('a converter with readsEmpty is asked about them', () => {
+    const letters = { parse: (text) => [...text], format: (value) => value.join(''), readsEmpty: true };
+    expect(
+      parse(defineRecord({ a: letters, b: { converter: letters, nullable: true } }), 'a,b\n,\n"",""'),
+    ).toEqual([
+      { a: [], b: null },
+      { a: [], b: [] },
+    ]);
+  });
   test('null values', () => {
     expect(read('NA,NA,-1,"NA"', { nullValues: ['NA', '-1'] })).toEqual({
       plain: 'NA',

@@ -73,3 +73,9 @@ test('writing goes through the wrapper', () => {
 test('what is no schema is refused', () => {
   expect(errorOf(() => withSchema(Member, {} as any)).code).toBe('INVALID_MODEL');
 });
+
+test('a record with a schema cannot be nested, where the schema would not run', () => {
+  expect(errorOf(() => defineRecord({ member: withSchema(Member, z.any()) })).message).toBe(
+    'record.member nests a record with a schema. Put the schema on the outermost record',
+  );
+});

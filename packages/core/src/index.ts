@@ -7,7 +7,13 @@ export {
   Ignore,
   TabularRecord,
 } from '@tabulon/decorators';
-export type { ConverterContext, FormatOptions, RecordOptions, TabularConverter } from '@tabulon/decorators';
+export type {
+  ConverterContext,
+  FormatOptions,
+  NamingConvention,
+  RecordOptions,
+  TabularConverter,
+} from '@tabulon/decorators';
 
 export { parse, type ParseResult, readRecords, tryParse } from './read/read-records.js';
 export type { RecordReader } from './read/record-reader.js';
@@ -15,7 +21,7 @@ export type { ReaderDialect } from './read/row-stream.js';
 export { createWriter, stringify, writeRecords } from './write/write-records.js';
 export type { RecordWriter } from './write/record-writer.js';
 export { parseStream, stringifyStream } from './streams/transform-streams.js';
-export type { SyncSource, TabularChunk, TabularSource } from './input/source.js';
+export type { TabularSyncSource, TabularChunk, TabularSource } from './input/source.js';
 export type { TabularSink } from './output/sink.js';
 
 export { type ReaderPosition, TabularReader } from './fields/tabular-reader.js';

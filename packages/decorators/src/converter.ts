@@ -5,8 +5,8 @@ export interface ConverterContext {
 }
 
 /**
- * Turns the text of a cell into a value and back. Empty cells, `null` and `undefined` are settled by the
- * member's type, and do not reach a converter.
+ * Turns the text of a cell into a value and back. `null` and `undefined` do not reach a converter, and
+ * nor do empty cells unless it has `readsEmpty`.
  *
  * @example
  * ```ts
@@ -21,4 +21,9 @@ export interface TabularConverter<T> {
   parse(text: string, context?: ConverterContext): T;
   /** Gives the text that `parse` reads back as `value`, or throws. The writer does any quoting. */
   format(value: T, context?: ConverterContext): string;
+  /**
+   * Says that the empty text spells a value, such as an empty list. `parse('')` then gives the value of `""`, and of a
+   * bare empty cell whose member has no initializer and cannot be null. Default: `false`, but for a `string` member.
+   */
+  readonly readsEmpty?: boolean;
 }

@@ -62,6 +62,7 @@ function describeMember(module: ModuleBuilder, record: RecordModel, member: Memb
     names && `names: ${literals(names)}`,
     order !== undefined && `order: ${order}`,
     kind === 'column' && member.converter && `converter: ${converterCode(module, record, member.converter)}`,
+    kind === 'column' && !member.converter && member.plainType === 'string' && 'isString: true',
     kind === 'nested' && `record: ${module.generated(member.record, 'handler')}`,
     kind === 'nested' && member.prefix !== undefined && `prefix: ${literal(member.prefix)}`,
     kind === 'extra' && 'extra: true',

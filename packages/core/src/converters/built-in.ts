@@ -5,6 +5,8 @@ import type { LocaleStyle } from '../options/locale.js';
 export interface Convention {
   /** The answer that this cell gives, if it can be read in one way only. Never throws. */
   evidence(text: string): string | undefined;
+  /** For the cells of a list, the convention of its items. */
+  readonly base?: Convention;
 }
 
 /** What the reader and the writer pass to built-in converters. */
@@ -27,7 +29,7 @@ export interface ColumnContext extends ConverterContext {
  * and `format` on each of them; every other cell still goes to the converter.
  *
  * - `string`: the text as it is.
- * - `float`: `-?digits[.digits][e[+-]digits]` is read as `Number(text)`; a finite number is written as `String(value)`.
+ * - `float`: `-?digits[.digits]` is read as `Number(text)`; a finite number is written as `String(value)`.
  * - `integer`: `-?digits` from `min` to `max`.
  * - `boolean`: `true`, `false` (any case), `1` and `0` are read; `true` and `false` are written.
  * - `date`: `yyyy-MM-dd`, then optionally `T` or a space, `HH:mm[:ss[.fraction]]` and `Z` or `±HH:mm`, is read.
@@ -43,11 +45,6 @@ export interface BuiltInConverter<T> extends TabularConverter<T> {
   readonly native?: Native;
   /** The convention that its cells follow. Number converters use the answers `'.'` and `','`. */
   readonly convention?: Convention;
-  /**
-   * Set where the empty text spells a value (`''`, no bytes, an empty list). `parse('')` then gives the value of
-   * `""`, and of a bare empty cell whose member has no initializer and cannot be null.
-   */
-  readonly readsEmpty?: boolean;
   /** Set where space is part of the value. Other converters get their text trimmed, and may trim it again. */
   readonly keepsSpace?: boolean;
   /** Set where the text is a number, which `escapeFormulas` leaves alone. */

@@ -70,7 +70,10 @@ export function list<T>(
   const ofCells = (ofItems: Convention): Convention => {
     let convention = conventions.get(ofItems);
     if (!convention) {
-      convention = { evidence: (text) => firstEvidence(split(text, separator) ?? [], ofItems) };
+      convention = {
+        base: ofItems.base ?? ofItems,
+        evidence: (text) => firstEvidence(split(text, separator) ?? [], ofItems),
+      };
       conventions.set(ofItems, convention);
     }
     return convention;

@@ -20,6 +20,8 @@ export class Decoder {
   encoding: string;
   /** The length of the byte-order mark; -1 until enough input has come to tell. */
   markLength = -1;
+  /** How many bytes came before the first that a fallback encoding would change. */
+  plainBytes = 0;
   /** Bytes that cannot be decoded until more follow. */
   private held: Uint8Array = NOTHING;
   private legacy: TextDecoder | undefined;
@@ -90,6 +92,7 @@ export class Decoder {
     let ascii = 0;
     if (!this.trial) {
       while (ascii < bytes.length && bytes[ascii] < 0x80) ascii++;
+      this.plainBytes += ascii;
       if (ascii === bytes.length) return bytes;
     }
     const trial = (this.trial ??= new Uint8Array(TRIAL_BYTES));

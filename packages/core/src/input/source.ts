@@ -17,7 +17,7 @@ export interface BlobSource {
 }
 
 /** Input that can be read without waiting. A string is always text, never a path. */
-export type SyncSource = TabularChunk | Iterable<TabularChunk>;
+export type TabularSyncSource = TabularChunk | Iterable<TabularChunk>;
 
 /** Any input: text, bytes, chunks of either, a web or Node stream, a `Blob`, or `file(path)`. */
-export type TabularSource = SyncSource | AsyncIterable<TabularChunk> | WebSource | BlobSource;
+export type TabularSource = TabularSyncSource | AsyncIterable<TabularChunk> | WebSource | BlobSource;

@@ -6,6 +6,7 @@ import type { MemberPresence } from './description.js';
 /** What is known of a column's values. */
 export interface ColumnSpec extends MemberPresence {
   readonly converter: BuiltInConverter<unknown>;
+  readonly isString?: boolean;
 }
 
 export const NO_VALUE: unique symbol = /* @__PURE__ */ Symbol();

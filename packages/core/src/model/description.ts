@@ -21,6 +21,8 @@ export interface ColumnMember extends MemberPresence {
   readonly names: readonly string[];
   readonly order?: number;
   readonly converter: TabularConverter<unknown>;
+  /** Its type is `string`, so its converter is asked about the empty text too. */
+  readonly isString?: boolean;
   /** A getter: written, never read. */
   readonly writeOnly?: boolean;
 }

@@ -34,6 +34,8 @@ export interface GeneratedMember extends MemberPresence {
   readonly prefix?: string;
   /** The converter that follows from the type. Absent where `@Converter` gives it. */
   readonly converter?: TabularConverter<unknown>;
+  /** Set for a `string` that has a `@Converter`. */
+  readonly isString?: boolean;
   /** The handler of a nested record. */
   readonly record?: RecordHandler<unknown>;
   readonly extra?: boolean;
@@ -155,6 +157,12 @@ function describeMember(owner: string, member: GeneratedMember, now: MemberMetad
 
 /** Gives the description of a record that is to be a member of another. `subject` names that member. */
 export function nestable(handler: RecordHandler<unknown>, subject: string): RecordDescription<unknown> {
+  if ('refine' in handler) {
+    throw new TabularError(
+      'INVALID_MODEL',
+      `${subject} nests a record with a schema. Put the schema on the outermost record`,
+    );
+  }
   const description = isDescribed(handler) && handler.model().description;
   if (description && description.members.at(-1)?.kind !== 'extra') return description;
   const reason = description

@@ -90,11 +90,16 @@ export class Column extends ColumnState {
     const text = this.textOf(window, field);
     if (text) return converter.parse(this.pool?.isForced ? this.pool.share(text) : text, this);
 
-    const isText = text !== undefined && converter.readsEmpty;
-    if (isText && field >= 0 && (this.bareIsText || window.isQuoted(field))) return converter.parse('', this);
     const absent = text === undefined && spec.nullable ? null : absentValue(spec);
+    if (text === '' && (absent === NO_VALUE || (field >= 0 && (this.bareIsText || window.isQuoted(field))))) {
+      if (converter.readsEmpty) return converter.parse('', this);
+      try {
+        if (spec.isString) return converter.parse('', this);
+      } catch {
+        // A string such as a UUID has no empty value, so the cell is as empty as a number's would be.
+      }
+    }
     if (absent !== NO_VALUE) return absent;
-    if (isText) return converter.parse('', this);
     const state = text === undefined ? 'holds a null value' : 'is empty';
     throw new TabularError(
       'EMPTY_VALUE',

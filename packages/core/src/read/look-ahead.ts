@@ -42,9 +42,11 @@ export class LookAhead {
     if (start > this.offset) [this.offset, this.resuming] = [start, false];
     this.waiting = column;
     if (!this.proceed() || column.foreseen || !assumed) return column.foreseen;
-    const contradicts = (other: Column): boolean =>
-      other.converter.convention === convention &&
-      (other.answer(convention) ?? other.foreseen ?? assumed) !== assumed;
+    const contradicts = (other: Column): boolean => {
+      const own = other.converter.convention;
+      const isAkin = !!own && (own.base ?? own) === (convention.base ?? convention);
+      return isAkin && (other.answer(own) ?? other.foreseen ?? assumed) !== assumed;
+    };
     return this.columns.some(contradicts) ? null : undefined;
   }
 

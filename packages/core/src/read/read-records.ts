@@ -1,5 +1,5 @@
 import { TabularError } from '../errors/tabular-error.js';
-import type { SyncSource, TabularSource } from '../input/source.js';
+import type { TabularSyncSource, TabularSource } from '../input/source.js';
 import { isDescribed, type RecordType } from '../model/handler.js';
 import { resolveHandler } from '../model/registry.js';
 import type { ReadOptions } from '../options/options.js';
@@ -68,7 +68,7 @@ function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
  * const books = parse(Book, 'author,title\nAusten,Emma\n');
  * ```
  */
-export function parse<T>(type: RecordType<T>, input: SyncSource, options?: ReadOptions): T[] {
+export function parse<T>(type: RecordType<T>, input: TabularSyncSource, options?: ReadOptions): T[] {
   const decoder = createDecoder(type, options, (settings) => Object.assign(settings, { isCollecting: true }));
   return collect(new StreamingReader(decoder, input), []);
 }
@@ -81,7 +81,11 @@ export function parse<T>(type: RecordType<T>, input: SyncSource, options?: ReadO
  * const { records, errors } = tryParse(Book, text);
  * ```
  */
-export function tryParse<T>(type: RecordType<T>, input: SyncSource, options?: ReadOptions): ParseResult<T> {
+export function tryParse<T>(
+  type: RecordType<T>,
+  input: TabularSyncSource,
+  options?: ReadOptions,
+): ParseResult<T> {
   const records: T[] = [];
   const errors: TabularError[] = [];
   let fromCaller = false;

@@ -33,7 +33,7 @@ export interface RecordReader<T> extends Iterable<T>, AsyncIterable<T> {
   /** The physical line on which the record that was just delivered starts. */
   readonly line: number | undefined;
   /** How many records have been delivered. */
-  readonly recordCount: number;
+  readonly recordsRead: number;
   /** How many errors bad records have given. */
   readonly errorCount: number;
 }
@@ -89,7 +89,7 @@ export class StreamingReader<T> implements RecordReader<T> {
   get line(): number | undefined {
     return this.decoder.line;
   }
-  get recordCount(): number {
+  get recordsRead(): number {
     return this.decoder.delivered;
   }
   get errorCount(): number {

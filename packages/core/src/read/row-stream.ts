@@ -15,9 +15,13 @@ import { describeFault } from './faults.js';
 
 /** How a reader is reading its input: the options it was given, with what it detected. */
 export interface ReaderDialect extends FormatOptions {
+  /** The text between two fields. */
   readonly delimiter: string;
+  /** The character around a quoted field, or `null` where quoting is off. */
   readonly quote: string | null;
+  /** The encoding of the input. */
   readonly encoding: string;
+  /** Whether a space after each delimiter is passed over. */
   readonly spaceAfterDelimiter: boolean;
 }
 
@@ -154,12 +158,12 @@ export class RowStream {
   ): TabularErrorDetails {
     const { input } = this;
     const { decoder } = input;
+    const isExact = input.isText || decoder.encoding === 'utf-8' || input.offset + at < decoder.plainBytes;
     return {
       source: this.name,
       line: this.lineAt(row, at),
       record,
-      byteOffset:
-        input.isText || decoder.encoding === 'utf-8' ? decoder.markLength + input.offset + at : undefined,
+      byteOffset: isExact ? decoder.markLength + input.offset + at : undefined,
       raw: this.memoOf(row).raw || undefined,
     };
   }

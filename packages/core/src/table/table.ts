@@ -1,7 +1,7 @@
 import type { FormatOptions } from '@tabulon/decorators';
 import { excerpt, excerptList } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
-import type { SyncSource, TabularSource } from '../input/source.js';
+import type { TabularSyncSource, TabularSource } from '../input/source.js';
 import type { RecordType } from '../model/handler.js';
 import type { ReadOptions, WriteOptions } from '../options/options.js';
 import type { TabularSink } from '../output/sink.js';
@@ -53,7 +53,7 @@ export class Table implements Iterable<string[]> {
   }
 
   /** Reads a synchronous source. Its first row is the header, unless `header` is `false`. */
-  static parse(input: SyncSource, options?: ReadOptions): Table {
+  static parse(input: TabularSyncSource, options?: ReadOptions): Table {
     const spelling: Spelling = {};
     const reader = readRecords(rowReader(spelling), input, options);
     return Table.of([...reader], reader, spelling, options);

@@ -69,7 +69,7 @@ export class ColumnWriter {
     if (typeof text !== 'string')
       throw unwritable(`the converter's format gave ${typeof text}, not a string`);
     if (!text) {
-      if (!converter.readsEmpty)
+      if (!converter.readsEmpty && !this.spec.isString)
         throw unwritable('the value has no text, and would be read back as no value');
       const isNull = this.bareIsAbsent || this.nullValues?.includes('');
       return line.cell(
