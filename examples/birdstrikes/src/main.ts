@@ -13,7 +13,7 @@ const source = fileURLToPath(new URL('../data/birdstrikes.csv', import.meta.reso
 const summary = new Summary();
 const reader = readRecords(Birdstrike, file(source));
 for await (const strike of reader) summary.add(strike);
-console.log(`Read ${reader.recordCount} records from birdstrikes.csv on the ${reader.scanner} scanner.`);
+console.log(`Read ${reader.recordsRead} records from birdstrikes.csv on the ${reader.scanner} scanner.`);
 console.log(summary.toString());
 
 const folder = await mkdtemp(join(tmpdir(), 'birdstrikes-'));

@@ -51,10 +51,10 @@ export async function importOrders(
   });
   const writer = createWriter(Order, sink, { escapeFormulas: true });
   for await (const order of reader) {
-    if (reader.recordCount <= PREVIEW_ROWS) rows.push({ line: reader.line!, order });
+    if (reader.recordsRead <= PREVIEW_ROWS) rows.push({ line: reader.line!, order });
     await writer.write(order);
     // Lets the browser paint, which it cannot do while the file's chunks keep arriving.
-    if (reader.recordCount % 20_000 === 0) await new Promise((resolve) => setTimeout(resolve));
+    if (reader.recordsRead % 20_000 === 0) await new Promise((resolve) => setTimeout(resolve));
   }
   await writer.close();
   return { rows, rejected, cleaned: new Blob(parts, { type: 'text/csv' }), reader };

@@ -43,11 +43,11 @@ async function open(file: File): Promise<void> {
 function show(imported: Imported, name: string): void {
   const { reader, rejected, cleaned } = imported;
   showRows(table, imported);
-  status.textContent = `${rows(reader.recordCount)} imported, ${rows(rejected)} rejected`;
+  status.textContent = `${rows(reader.recordsRead)} imported, ${rows(rejected)} rejected`;
   note.textContent = [
     ...reader.warnings.slice(0, 3).map(({ message }) => message),
     `read by the ${reader.scanner === 'simd' ? 'SIMD' : 'scalar'} scanner`,
-    ...(Math.max(reader.recordCount, rejected) > PREVIEW_ROWS
+    ...(Math.max(reader.recordsRead, rejected) > PREVIEW_ROWS
       ? [`showing the first ${PREVIEW_ROWS} of each kind`]
       : []),
   ].join(' · ');

@@ -1,41 +1,26 @@
 import { readDate } from './dates';
-import { BOUNDS, FILLED, ROWS, SLOTS } from './memory';
+import { BOUNDS, FILLED, SLOTS } from './memory';
 import { DEFERRED, readNumber } from './numbers';
 
-// After `gather`, FILLED lists the cells of one column that have text, as 4 i32: the offset of the slot, and the
-// address, length and field of the text. Each other function here takes the size of that list, and converts it.
+// Each field has a slot, which starts as its span in the text. After `gather`, FILLED lists the cells of one column
+// that have text, by the offset of their slot and bounds. The other functions take the size of that list.
+
+/** The slot of an empty cell in a column that is not of strings. As a double it is NaN. */
+const EMPTY: i64 = -2;
 
 /**
- * Prepares every `stride`th slot from `slot` for one column of the records from `fromRow` to `toRow`: -2 for a bare
- * empty cell or a missing column, else deferred. A cell whose length has its bit in `nullLengths` may be a null value,
- * and stays deferred. It has no branch on the data, as empty cells come at random.
+ * Lists every `width`th field from `field` up to `endField`. A cell whose length has its bit in `nullLengths` may be a
+ * null value, and is left out. Unless `keepsSpans`, every slot becomes empty or deferred.
+ * It has no branch on the data, as empty cells come at random.
  */
-export function gather(
-  column: i32,
-  slot: u32,
-  stride: u32,
-  fromRow: u32,
-  toRow: u32,
-  source: usize,
-  quote: i32,
-  nullLengths: u32,
-): u32 {
+export function gather(field: u32, endField: u32, width: u32, nullLengths: u32, keepsSpans: bool): u32 {
   let size: u32 = 0;
-  slot <<= 3;
-  stride <<= 3;
-  for (let row = fromRow << 4; row < toRow << 4; row += 16, slot += stride) {
-    const next = load<u32>(row, ROWS + 16);
-    const field = min<u32>(load<u32>(row, ROWS) + max(column, 0), next);
-    const exists = (<u32>(field < next)) & (<u32>(column >= 0));
-    const offset = load<u32>(field << 3, BOUNDS) & -exists;
-    const length = (load<u32>(field << 3, BOUNDS + 4) - offset) & -exists;
-    const isBare = (exists & (<u32>(<i32>load<u8>(source + offset - 1) != quote))) | (<u32>(column < 0));
-    store<i64>(slot, DEFERRED - (isBare & (<u32>!length)), SLOTS);
-    store<u32>(size, slot, FILLED);
-    store<u32>(size, source + offset, FILLED + 4);
-    store<u32>(size, length, FILLED + 8);
-    store<u32>(size, field, FILLED + 12);
-    size += ((<u32>(length != 0)) & ~(nullLengths >> length)) << 4;
+  for (let at = field << 3; at < endField << 3; at += width << 3) {
+    const length = load<u32>(at, BOUNDS + 4) - load<u32>(at, BOUNDS);
+    if (!keepsSpans) store<i64>(at, select<i64>(DEFERRED, EMPTY, length), SLOTS);
+    else if (length && (nullLengths >> length) & 1) store<i64>(at, DEFERRED, SLOTS);
+    store<u32>(size, at, FILLED);
+    size += (<u32>(length != 0) & ~(nullLengths >> length)) << 2;
   }
   return size;
 }
@@ -45,53 +30,46 @@ function isSuspect(byte: u32): bool {
   return byte - 0x28 >= 0x58;
 }
 
-/** Gives each cell its span in the text. With `guarded`, one with a suspect edge stays deferred, and leaves the list. */
-export function convertStrings(size: u32, spans: usize, guarded: bool): u32 {
+/** Defers each string that has a suspect edge, and takes it off the list. */
+export function guardStrings(size: u32, source: usize): u32 {
   let kept: u32 = 0;
-  for (let cell: u32 = 0; cell < size; cell += 16) {
-    if (guarded) {
-      const start = load<u32>(cell, FILLED + 4);
-      if (isSuspect(load<u8>(start)) || isSuspect(load<u8>(start + load<u32>(cell, FILLED + 8) - 1)))
-        continue;
-      v128.store(kept, v128.load(cell, FILLED), FILLED);
+  for (let cell: u32 = 0; cell < size; cell += 4) {
+    const at = load<u32>(cell, FILLED);
+    if (isSuspect(load<u8>(source + load<u32>(at, BOUNDS))) || isSuspect(load<u8>(source + load<u32>(at, BOUNDS + 4) - 1))) {
+      store<i64>(at, DEFERRED, SLOTS);
+    } else {
+      store<u32>(kept, at, FILLED);
+      kept += 4;
     }
-    store<i64>(load<u32>(cell, FILLED), load<i64>(spans + (load<u32>(cell, FILLED + 12) << 3)), SLOTS);
-    kept += 16;
   }
   return kept;
 }
 
-export function convertNumbers(size: u32, sign: u32, decimals: u32, least: f64, most: f64): void {
-  for (let cell: u32 = 0; cell < size; cell += 16) {
-    const bits = inline.always(
-      readNumber(load<u32>(cell, FILLED + 4), load<u32>(cell, FILLED + 8), sign, decimals),
-    );
-    if (reinterpret<f64>(bits) >= least && reinterpret<f64>(bits) <= most)
-      store<i64>(load<u32>(cell, FILLED), bits, SLOTS);
+export function convertNumbers(size: u32, source: usize, sign: u32, decimals: u32, least: f64, most: f64): void {
+  for (let cell: u32 = 0; cell < size; cell += 4) {
+    const at = load<u32>(cell, FILLED);
+    const start = load<u32>(at, BOUNDS);
+    const bits = inline.always(readNumber(source + start, load<u32>(at, BOUNDS + 4) - start, sign, decimals));
+    if (reinterpret<f64>(bits) >= least && reinterpret<f64>(bits) <= most) store<i64>(at, bits, SLOTS);
   }
 }
 
-export function convertDates(size: u32): void {
-  for (let cell: u32 = 0; cell < size; cell += 16) {
-    const start = load<u32>(cell, FILLED + 4);
-    store<i64>(
-      load<u32>(cell, FILLED),
-      inline.always(readDate(start, start + load<u32>(cell, FILLED + 8))),
-      SLOTS,
-    );
+export function convertDates(size: u32, source: usize): void {
+  for (let cell: u32 = 0; cell < size; cell += 4) {
+    const at = load<u32>(cell, FILLED);
+    store<i64>(at, inline.always(readDate(source + load<u32>(at, BOUNDS), source + load<u32>(at, BOUNDS + 4))), SLOTS);
   }
 }
 
-export function convertBooleans(size: u32): void {
-  for (let cell: u32 = 0; cell < size; cell += 16) {
-    const start = load<u32>(cell, FILLED + 4);
-    const length = load<u32>(cell, FILLED + 8);
+export function convertBooleans(size: u32, source: usize): void {
+  for (let cell: u32 = 0; cell < size; cell += 4) {
+    const at = load<u32>(cell, FILLED);
+    const start = source + load<u32>(at, BOUNDS);
+    const length = source + load<u32>(at, BOUNDS + 4) - start;
     const word = load<u32>(start) | 0x20202020;
     const digit = select<u32>(load<u8>(start), 0, length == 1);
-    const isTrue = ((<u32>(length == 4)) & (<u32>(word == 0x65757274))) | (<u32>(digit == 0x31));
-    const isFalse =
-      ((<u32>(length == 5)) & (<u32>(word == 0x736c6166)) & (<u32>((load<u8>(start, 4) | 0x20) == 0x65))) |
-      (<u32>(digit == 0x30));
-    store<i64>(load<u32>(cell, FILLED), <i64>(<i32>(isTrue * 2 + isFalse) - 1), SLOTS);
+    const isTrue = (<u32>(length == 4) & <u32>(word == 0x65757274)) | <u32>(digit == 0x31);
+    const isFalse = (<u32>(length == 5) & <u32>(word == 0x736c6166) & <u32>((load<u8>(start, 4) | 0x20) == 0x65)) | <u32>(digit == 0x30);
+    store<i64>(at, <i64>(<i32>(isTrue * 2 + isFalse) - 1), SLOTS);
   }
 }

@@ -1,4 +1,4 @@
-export { convertBooleans, convertDates, convertNumbers, convertStrings, gather } from './columns';
+export { convertBooleans, convertDates, convertNumbers, gather, guardStrings } from './columns';
 export { BOUNDS, COOKED, DISTINCT, ESCAPED, INPUT, PROGRESS, ROWS, SLOTS, SPANS, UNITS } from './memory';
 export { poolStrings } from './pool';
 export { scan } from './scan';

@@ -19,11 +19,11 @@ export const SPANS: usize = 0xe7000;
 export const ROWS: usize = 0x168000;
 /** The fields that hold an escape (i32). */
 export const ESCAPED: usize = 0x269000;
-/** Converted cells, record by record (8 bytes each). */
+/** A converted cell for each field (8 bytes), then as many again that are always deferred. */
 export const SLOTS: usize = 0x2aa000;
 /** Start and end of each distinct string that `poolStrings` found (2 i32). */
-export const DISTINCT: usize = 0x32b000;
+export const DISTINCT: usize = 0x3ab000;
 /** The hash table of `poolStrings`. */
-export const TABLE: usize = 0x3ac000;
-/** The cells of one column that have text (4 i32). */
-export const FILLED: usize = 0x3af000;
+export const TABLE: usize = 0x3ec000;
+/** The cells of one column that have text (i32). */
+export const FILLED: usize = 0x3ef000;

@@ -1,4 +1,4 @@
-import { DISTINCT, FILLED, SLOTS, TABLE } from './memory';
+import { BOUNDS, DISTINCT, FILLED, SLOTS, TABLE } from './memory';
 
 const TABLE_BITS: u32 = 11;
 
@@ -16,31 +16,30 @@ function areEqual(first: usize, second: usize, length: u32): bool {
 }
 
 /**
- * Finds the repeats among the strings that `convertStrings` has just converted. It lists the span of each distinct
- * one in DISTINCT, gives their number, and makes each slot refer to its string as `-3 - (firstId + index)`.
+ * Finds the repeats among the strings that `gather` has just listed. It lists the span of each distinct
+ * one in DISTINCT, gives their number, and makes each slot refer to its string as `-3 - (firstId + index)`, twice.
  * A collision only lists a string twice.
  */
-export function poolStrings(size: u32, firstId: u32): u32 {
+export function poolStrings(size: u32, source: usize, firstId: u32): u32 {
   let count: u32 = 0;
-  // An entry is the offset of a cell in FILLED, plus 16 so that 0 is free. That cell's slot has the reference.
+  // An entry is the offset of a cell's slot, plus 8 so that 0 is free.
   memory.fill(TABLE, 0, 4 << TABLE_BITS);
-  for (let cell: u32 = 0; cell < size; cell += 16) {
-    const slot = load<u32>(cell, FILLED);
-    const start = load<u32>(cell, FILLED + 4);
-    const length = load<u32>(cell, FILLED + 8);
-    const mixed = head(start, length) ^ (head(start + length - min(length, 8), length) >> 3) ^ length;
-    const entry = (<u32>(((mixed ^ (mixed >> 32)) * 0x9e3779b97f4a7c15) >> (64 - TABLE_BITS))) << 2;
+  for (let cell: u32 = 0; cell < size; cell += 4) {
+    const at = load<u32>(cell, FILLED);
+    const start = source + load<u32>(at, BOUNDS);
+    const length = source + load<u32>(at, BOUNDS + 4) - start;
+    const mixed = inline.always(head(start, length)) ^ (inline.always(head(start + length - min(length, 8), length)) >> 3) ^ length;
+    const entry = <u32>(((mixed ^ (mixed >> 32)) * 0x9e3779b97f4a7c15) >> (64 - TABLE_BITS)) << 2;
     const seen = load<u32>(entry, TABLE);
-    if (
-      seen &&
-      load<u32>(seen, FILLED - 8) == length &&
-      areEqual(load<u32>(seen, FILLED - 12), start, length)
-    ) {
-      store<i32>(slot, load<i32>(load<u32>(seen, FILLED - 16), SLOTS), SLOTS);
+    const seenStart = load<u32>(seen, BOUNDS - 8);
+    if (seen && load<u32>(seen, BOUNDS - 4) - seenStart == length && inline.always(areEqual(source + seenStart, start, length))) {
+      store<i64>(at, load<i64>(seen, SLOTS - 8), SLOTS);
     } else {
-      store<u32>(entry, cell + 16, TABLE);
-      store<i64>(count << 3, load<i64>(slot, SLOTS), DISTINCT);
-      store<i32>(slot, -3 - <i32>(firstId + count++), SLOTS);
+      const reference = -3 - <i32>(firstId + count);
+      store<u32>(entry, at + 8, TABLE);
+      store<i64>(count++ << 3, load<i64>(at, SLOTS), DISTINCT);
+      store<i32>(at, reference, SLOTS);
+      store<i32>(at, reference, SLOTS + 4);
     }
   }
   return count;

@@ -2,7 +2,8 @@ import { BOUNDS, ESCAPED, INPUT, PROGRESS, ROWS } from './memory';
 
 const LF: u32 = 10;
 const CR: u32 = 13;
-const SINGLE_FIELD: u32 = 2;
+/** As in `RowFlag`. */
+const MAY_BE_BLANK: u32 = 2;
 
 /** A bit for each of 64 bytes that equals `byte`. */
 function matches(a: v128, b: v128, c: v128, d: v128, byte: v128): u64 {
@@ -30,6 +31,12 @@ function divideAll(field: u32, block: u32, separators: u64, quote: i32, mayBeQuo
     separators = inline.always(divide(field + 40, block, separators, quote, mayBeQuoted));
     field += 48;
   } while (separators);
+}
+
+/** Adds a field to ESCAPED if it `holdsOne` and is not the last there, without a branch. Gives the list's size. */
+function noteEscape(size: u32, field: u32, holdsOne: bool): u32 {
+  store<u32>(size, field, ESCAPED);
+  return size + ((<u32>holdsOne & (<u32>!size | <u32>(load<u32>(size, ESCAPED - 4) != field))) << 2);
 }
 
 /**
@@ -108,11 +115,14 @@ export function scan(
       wasClosing = closing >> 63;
 
       if (opening & wasSeparator) store<u32>(field << 3, block + 1, BOUNDS);
-      if (ends) inline.always(divideAll(field << 3, block, ends, quote, true));
-      for (let doubled = opening & afterClosing & trusted; doubled; doubled &= doubled - 1) {
-        const holder = field + <u32>popcnt(ends & (doubled ^ (doubled - 1)));
-        store<u32>(escaped, holder, ESCAPED);
-        escaped += (<u32>((<u32>!escaped) | (<u32>(load<u32>(escaped, ESCAPED - 4) != holder)))) << 2;
+      let doubled = opening & afterClosing & trusted;
+      if (ends) {
+        inline.always(divideAll(field << 3, block, ends, quote, true));
+        for (; doubled; doubled &= doubled - 1) {
+          escaped = inline.always(noteEscape(escaped, field + <u32>popcnt(ends & (doubled ^ (doubled - 1))), true));
+        }
+      } else {
+        escaped = inline.always(noteEscape(escaped, field, doubled != 0));
       }
     } else {
       inline.always(divideAll(field << 3, block, ends, quote, false));
@@ -131,7 +141,7 @@ export function scan(
       store<u32>(row, recordField, ROWS);
       store<u32>(row, recordStart, ROWS + 4);
       store<u32>(row, recordLine, ROWS + 8);
-      store<u32>(row, <u32>(nextField - recordField == 1) * SINGLE_FIELD, ROWS + 12);
+      store<u32>(row, nextField - recordField == 1 && load<u8>(recordStart, INPUT) <= 0x20 ? MAY_BE_BLANK : 0, ROWS + 12);
       row += 16;
       recordField = nextField;
       recordLine = line + <u32>popcnt(breaks & upToHere);

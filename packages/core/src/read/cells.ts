@@ -34,7 +34,7 @@ export interface ColumnPlan {
 /** The current record, as handlers read it. The typed methods are the hot path: V8 inlines them while they are small. */
 export class Cells extends Slots implements RowReader {
   row = 0;
-  /** The slot of the record's first field. */
+  /** The record's first field in the window. */
   base = 0;
   text = '';
   /** What is added to `row` to give the record's number. */
@@ -42,6 +42,8 @@ export class Cells extends Slots implements RowReader {
   errors: TabularError[] = [];
   lookAhead: LookAhead | undefined = undefined;
   private readonly emptyValues: unknown[];
+  /** The unit of text that stands before the content of a quoted field. */
+  private readonly quoteUnit: number;
   private readonly host: ColumnHost;
   /** The columns of a handler whose rows have no fixed fields. */
   private readonly loose: Column[] = [];
@@ -54,32 +56,32 @@ export class Cells extends Slots implements RowReader {
     const host: ColumnHost = { conventionChanged, lookAhead: (...question) => this.ask(...question) };
     super(
       stream,
-      plan.fields.map(({ spec, position, name }) => new Column(spec, position, name, stream.settings, host)),
-    );
+      plan.fields.map(({ spec, position, name }) => new Column(spec, position, name, stream.settings, host)), plan.width !== undefined);
     this.host = host;
+    this.quoteUnit = stream.dialect!.quote?.at(-1)!.charCodeAt(0) ?? -1;
     this.emptyValues = this.columns.map((column) => column.emptyValue);
   }
 
   string<T>(field: number): T {
-    const at = (this.base + field) << 1;
+    const at = (this.base + this.offsets[field]) << 1;
     const start = this.words[at];
-    if (start >= 0) return this.text.slice(start, this.words[at + 1]) as T;
-    return start <= Slot.Pooled ? (this.pooled[Slot.Pooled - start] as T) : this.other(field);
+    const end = this.words[at + 1];
+    return start < end ? (this.text.slice(start, end) as T) : this.otherString(field, start);
   }
 
   number<T>(field: number): T {
-    const value = this.numbers[this.base + field];
+    const value = this.numbers[this.base + this.offsets[field]];
     // A double from a typed array is boxed even when whole. As an integer it is stored in the record itself.
     return (value | 0) === value ? ((value | 0) as T) : value === value ? (value as T) : this.other(field);
   }
 
   boolean<T>(field: number): T {
-    const value = this.words[(this.base + field) << 1];
+    const value = this.words[(this.base + this.offsets[field]) << 1];
     return value >= 0 ? ((value > 0) as T) : this.other(field);
   }
 
   date<T>(field: number): T {
-    const time = this.numbers[this.base + field];
+    const time = this.numbers[this.base + this.offsets[field]];
     return time === time ? (new Date(time) as T) : this.other(field);
   }
 
@@ -134,10 +136,17 @@ export class Cells extends Slots implements RowReader {
     return value;
   }
 
+  private otherString<T>(field: number, start: number): T {
+    if (start <= Slot.Pooled) return this.pooled[Slot.Pooled - start] as T;
+    const empty = this.emptyValues[field];
+    const isBare = start > 0 && this.text.charCodeAt(start - 1) !== this.quoteUnit;
+    return start >= 0 && (empty === '' || (isBare && empty !== NO_VALUE)) ? (empty as T) : this.deferred(field);
+  }
+
   private other<T>(field: number): T {
     const empty = this.emptyValues[field];
-    if (empty !== NO_VALUE && this.words[(this.base + field) << 1] === Slot.Empty) return empty as T;
-    return this.deferred(field);
+    const isEmpty = this.words[(this.base + this.offsets[field]) << 1] === Slot.Empty;
+    return isEmpty && empty !== NO_VALUE ? (empty as T) : this.deferred(field);
   }
 
   private deferred<T>(field: number): T {

@@ -1,7 +1,7 @@
 import { excerpt, printable } from '../errors/excerpt.js';
 import { locate, TabularError } from '../errors/tabular-error.js';
 import type { Settings } from '../options/settings.js';
-import { Row, RowFlag } from '../scan/window.js';
+import { RowFlag } from '../scan/window.js';
 import type { BoundReader, ReadBinding, ReadingHandler, Refinement } from './binding.js';
 import { Cells, INTERRUPTED } from './cells.js';
 import { headerNames, readHeader } from './header.js';
@@ -26,7 +26,6 @@ export class RecordDecoder<T> {
   private cells!: Cells;
   private read!: (cells: Cells) => T;
   private bound: BoundReader<T> | undefined = undefined;
-  private stride = 0;
   /** The next record in the window. */
   private row = 0;
   /** The records from `row` up to this one have the right shape and filled slots, and need only be read. */
@@ -72,7 +71,7 @@ export class RecordDecoder<T> {
     if (this.row < this.plainEnd) {
       const { cells } = this;
       cells.row = this.row++;
-      cells.base += this.stride;
+      cells.base += cells.width;
       try {
         return this.read(cells);
       } catch (thrown) {
@@ -140,7 +139,7 @@ export class RecordDecoder<T> {
     if (binding.header) {
       this.runStart = ++this.row;
       const flags = stream.window.flags(row);
-      if (flags & RowFlag.Annotation || (flags === RowFlag.SingleField && stream.window.isBare(row))) return;
+      if (flags & RowFlag.Annotation || (flags === RowFlag.MayBeBlank && stream.window.isBare(row))) return;
     }
     const header = binding.header ? readHeader(stream, row) : undefined;
     const bound = binding.bind(header);
@@ -150,7 +149,6 @@ export class RecordDecoder<T> {
       this.interrupt();
     });
     this.read = bound.read;
-    this.stride = bound.fields.length;
     this.bound = bound;
   }
 
@@ -209,9 +207,11 @@ export class RecordDecoder<T> {
     this.slotsAreStale = false;
     cells.text = this.stream.window.text;
     cells.row = this.row++;
-    cells.base = (row - cells.fromRow) * this.stride;
+    cells.base = this.stream.window.firstField(row);
     cells.recordOffset = this.passed + 1 - row;
-    if (!handler.refine) this.plainEnd = this.findPlainEnd();
+    // The rest of the run has this record's width, so it is admitted too.
+    const left = (this.settings.take ?? Infinity) - this.delivered;
+    if (!handler.refine && !this.trailing) this.plainEnd = Math.min(cells.toRow, this.row + left);
 
     let record: T;
     try {
@@ -229,19 +229,6 @@ export class RecordDecoder<T> {
       this.verdict = settled;
     });
     return PAUSED;
-  }
-
-  /** A run is kept short where the last one was, so that a file of bad rows is not searched through for each. */
-  private findPlainEnd(): number {
-    const { rows } = this.stream.window;
-    const { width } = this.bound!;
-    const left = (this.settings.take ?? Infinity) - this.delivered;
-    const end = Math.min(this.cells.toRow, this.row + Math.min(left, 256));
-    let row = this.row;
-    for (let at = row * Row.Size; row < end && !rows[at + Row.Flags]; row++, at += Row.Size) {
-      if (rows[at + Row.Size] - rows[at] !== width && width !== undefined) break;
-    }
-    return row;
   }
 
   /** Deals with what a handler threw for the record before `row`. */

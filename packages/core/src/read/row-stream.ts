@@ -112,7 +112,7 @@ export class RowStream {
   /** Whether a record is a blank line that the options pass over. */
   isSkippedBlank(row: number): boolean {
     return (
-      this.window.flags(row) === RowFlag.SingleField &&
+      this.window.flags(row) === RowFlag.MayBeBlank &&
       this.settings.skipEmptyLines !== false &&
       this.window.isBare(row)
     );

@@ -1,6 +1,6 @@
 import { encoder } from '../input/utf8.js';
-import { NO_VALUE } from '../model/cell-rules.js';
-import { type Kernel, KERNEL_SLOTS } from '../scan/kernel.js';
+import type { Kernel } from '../scan/kernel.js';
+import { Row } from '../scan/window.js';
 import type { Column } from './column.js';
 import type { RowStream } from './row-stream.js';
 
@@ -25,13 +25,11 @@ export const enum Slot {
 const NO_WORDS = /* @__PURE__ */ new Int32Array(0);
 const NO_NUMBERS = /* @__PURE__ */ new Float64Array(0);
 
-function convertNumbers({ run }: Kernel, size: number, column: Column): void {
+function convertNumbers({ run }: Kernel, size: number, source: number, column: Column): void {
   const { native, convention } = column.converter;
-  if (native?.kind === 'integer') return run.convertNumbers(size, 0, 0, native.min, native.max);
+  if (native?.kind === 'integer') return run.convertNumbers(size, source, 0, 0, native.min, native.max);
   const sign = column.style?.decimal ?? column.answer(convention!);
-  run.convertNumbers(
-    size,
-    (sign ?? '.').charCodeAt(0),
+  run.convertNumbers(size, source, (sign ?? '.').charCodeAt(0),
     sign ? 2 : +!!column.assumption(convention!),
     -Infinity,
     Infinity,
@@ -39,39 +37,69 @@ function convertNumbers({ run }: Kernel, size: number, column: Column): void {
 }
 
 /**
- * The cells of a run of records, converted a column at a time. Each has eight bytes: a double for a number or a
- * date, 0 or 1 for a boolean, and for a string its start and end in the window's text. Any cell that is not plain is
- * deferred to its `Column`, so this only ever saves time, and never decides a result.
+ * The cells of a run of records that have one width, converted a column at a time. Each field has eight bytes: a double
+ * for a number or a date, 0 or 1 for a boolean, and for a string its start and end in the window's text. Any cell that
+ * is not plain is deferred to its `Column`, so this only ever saves time, and never decides a result.
+ *
+ * The second half of the slots is always deferred. A column that cannot be converted in bulk is pointed there.
  */
 export class Slots {
   words: Int32Array = NO_WORDS;
   numbers: Float64Array = NO_NUMBERS;
+  /** For each column, where its slot is from that of the record's first field. */
+  readonly offsets: number[];
   pooled: string[] = [];
   readonly kinds: SlotKind[];
-  /** The records that the slots hold. */
+  /** The records of the run, and the number of fields in each. */
   fromRow = 0;
   toRow = 0;
+  width = 0;
   private readonly nullLengths: number[];
   private own: Int32Array = NO_WORDS;
 
   constructor(
     readonly stream: RowStream,
     protected readonly columns: readonly Column[],
+    private readonly hasFixedWidth: boolean,
   ) {
     this.kinds = columns.map((column) => this.kindOf(column));
-    this.nullLengths = columns.map(({ nullValues = [] }) =>
-      nullValues.reduce((bits, text) => bits | (1 << encoder.encode(text).length), 0),
-    );
+    this.offsets = columns.map(() => 0);
+    this.nullLengths = columns.map(({ nullValues = [] }) => nullValues.reduce((bits, text) => bits | (1 << encoder.encode(text).length), 0));
   }
 
-  /** Converts as many records from `fromRow` as there is room for. */
+  /** Converts the run that starts at `fromRow`. */
   fill(fromRow: number): void {
     const { window, kernel } = this.stream;
-    const stride = this.columns.length;
+    const { rows, rowCount } = window;
+    const width = (this.width = window.width(fromRow));
+    let row = fromRow + 1;
+    for (let at = row * Row.Size; row < rowCount && !rows[at + Row.Flags]; row++, at += Row.Size) {
+      if (rows[at + Row.Size] - rows[at] !== width && this.hasFixedWidth) break;
+    }
     this.fromRow = fromRow;
-    this.toRow = Math.min(window.rowCount, fromRow + Math.max(1, Math.floor(KERNEL_SLOTS / stride)));
-    if (kernel?.holds(window) && stride <= KERNEL_SLOTS) this.fillInKernel(kernel);
-    else this.fillStrings();
+    this.toRow = row;
+    if (!this.columns.length) return;
+
+    const inKernel = kernel?.holds(window) ? kernel : undefined;
+    const first = window.firstField(fromRow);
+    const end = window.firstField(row);
+    if (inKernel) {
+      this.words = inKernel.slotWords;
+      this.numbers = inKernel.slotNumbers;
+      inKernel.onSlotsLost = this.keepSlots;
+    } else {
+      this.useOwn();
+    }
+    this.words.set(window.spans.subarray(first * 2, end * 2), first * 2);
+    this.pooled = [];
+    for (let index = 0; index < this.columns.length; index++) {
+      const { position, pool } = this.columns[index];
+      const kind = position < width ? this.kinds[index] : SlotKind.Other;
+      const isPlain = kind === SlotKind.String && !this.nullLengths[index];
+      // Without the kernel, all but plain strings are left to their converters.
+      this.offsets[index] = (inKernel ? kind : isPlain && !pool?.isForced) ? position : this.numbers.length >> 1;
+      if (inKernel && kind && (!isPlain || pool?.wants(row - fromRow))) this.convertColumn(inKernel, index, first + position, end);
+    }
   }
 
   private kindOf({ converter: { native }, position, style }: Column): SlotKind {
@@ -83,84 +111,35 @@ export class Slots {
     return style && style.decimal > '~' ? SlotKind.Other : SlotKind.Number;
   }
 
-  private fillInKernel(kernel: Kernel): void {
-    const { window } = this.stream;
-    const { columns, fromRow, toRow } = this;
-    const { run } = kernel;
-    const source = (window.escapedCount ? kernel.cooked : kernel.input).byteOffset;
-    this.words = kernel.slotWords;
-    this.numbers = kernel.slotNumbers;
-    kernel.onSlotsLost = this.keepSlots;
+  private convertColumn(kernel: Kernel, index: number, field: number, endField: number): void {
+    const { run, distinct } = kernel;
+    const { escapedCount, text } = this.stream.window;
+    const source = (escapedCount ? kernel.cooked : kernel.input).byteOffset;
+    const kind = this.kinds[index];
+    let size = run.gather(field, endField, this.width, this.nullLengths[index], kind <= SlotKind.GuardedString);
+    if (kind === SlotKind.Number) return convertNumbers(kernel, size, source, this.columns[index]);
+    if (kind === SlotKind.Date) return run.convertDates(size, source);
+    if (kind === SlotKind.Boolean) return run.convertBooleans(size, source);
+    if (kind === SlotKind.GuardedString) size = run.guardStrings(size, source);
 
-    this.pooled = [];
-
-    for (let index = 0; index < columns.length; index++) {
-      const column = columns[index];
-      const kind = this.kinds[index];
-      const size = run.gather(
-        column.position,
-        index,
-        columns.length,
-        fromRow,
-        toRow,
-        source,
-        window.grammar.quoteEnd,
-        this.nullLengths[index],
-      );
-      if (kind === SlotKind.Number) convertNumbers(kernel, size, column);
-      else if (kind === SlotKind.Date) run.convertDates(size);
-      else if (kind === SlotKind.Boolean) run.convertBooleans(size);
-      else if (kind)
-        this.pool(
-          kernel,
-          run.convertStrings(size, window.spans.byteOffset, kind === SlotKind.GuardedString),
-          column,
-        );
-    }
-  }
-
-  /** Makes one string for each distinct cell of a column, while that pays. */
-  private pool({ run, distinct }: Kernel, size: number, { pool }: Column): void {
-    const cells = size >> 4;
-    if (!pool?.wants(cells)) return;
-    const { text } = this.stream.window;
-    const count = run.poolStrings(size, this.pooled.length);
-    pool.judge(cells, count);
-    for (let at = 0; at < count * 2; at += 2)
-      this.pooled.push(pool.share(text.slice(distinct[at], distinct[at + 1])));
+    const { pool } = this.columns[index];
+    if (!pool?.wants(size >> 2)) return;
+    const count = run.poolStrings(size, source, this.pooled.length);
+    pool.judge(size >> 2, count);
+    for (let at = 0; at < count * 2; at += 2) this.pooled.push(pool.share(text.slice(distinct[at], distinct[at + 1])));
   }
 
   private readonly keepSlots = (): void => {
-    const { words } = this;
-    const length = (this.toRow - this.fromRow) * this.columns.length * 2;
-    this.useOwn(length).set(words.subarray(0, length));
+    const { words, offsets } = this;
+    const deferred = this.numbers.length >> 1;
+    this.useOwn().set(words.subarray(0, this.stream.window.fieldCount * 2));
+    offsets.forEach((offset, index) => (offsets[index] = offset === deferred ? this.numbers.length >> 1 : offset));
   };
 
-  private useOwn(length: number): Int32Array {
-    if (this.own.length < length) this.own = new Int32Array(length);
-    this.numbers = new Float64Array(this.own.buffer);
+  private useOwn(): Int32Array {
+    const { fieldCount } = this.stream.window;
+    if (this.own.length < fieldCount * 4) this.own = new Int32Array((fieldCount + (fieldCount >> 2)) * 4).fill(Slot.Deferred);
+    if (this.words !== this.own) this.numbers = new Float64Array(this.own.buffer);
     return (this.words = this.own);
-  }
-
-  /** Without the kernel, numbers and dates are left to their converters. */
-  private fillStrings(): void {
-    const { window } = this.stream;
-    const { columns, fromRow, toRow } = this;
-    const { spans } = window;
-    const stride = columns.length * 2;
-    const words = this.useOwn((toRow - fromRow) * stride).fill(Slot.Deferred, 0, (toRow - fromRow) * stride);
-    columns.forEach(({ position, emptyValue, pool }, index) => {
-      const isPlain = this.kinds[index] === SlotKind.String && !this.nullLengths[index] && !pool?.isForced;
-      for (let row = fromRow, at = index * 2; row < toRow && position >= 0; row++, at += stride) {
-        if (position >= window.width(row)) continue;
-        const field = window.firstField(row) + position;
-        if (spans[field * 2] === spans[field * 2 + 1]) {
-          if (emptyValue !== NO_VALUE && !window.isQuoted(field)) words[at] = Slot.Empty;
-        } else if (isPlain) {
-          words[at] = spans[field * 2];
-          words[at + 1] = spans[field * 2 + 1];
-        }
-      }
-    });
   }
 }

@@ -3,8 +3,6 @@ import { Row, type Window } from './window.js';
 
 /** The most bytes that a window in the kernel's memory may have. */
 export const KERNEL_BYTES = 1 << 16;
-/** How many cells the kernel converts at a time. */
-export const KERNEL_SLOTS = 1 << 16;
 
 type Area =
   'PROGRESS' | 'INPUT' | 'COOKED' | 'UNITS' | 'BOUNDS' | 'SPANS' | 'ROWS' | 'ESCAPED' | 'SLOTS' | 'DISTINCT';
@@ -16,12 +14,12 @@ interface KernelExports extends Record<Area, { value: number }> {
   unescape(size: number, count: number, quote: number): void;
   isAscii(source: number, size: number): number;
   transcode(source: number, size: number, fields: number): number;
-  gather(...parameters: number[]): number;
-  convertStrings(size: number, spans: number, guarded: boolean): number;
-  convertNumbers(size: number, sign: number, decimals: number, least: number, most: number): void;
-  convertDates(size: number): void;
-  convertBooleans(size: number): void;
-  poolStrings(size: number, firstId: number): number;
+  gather(field: number, endField: number, width: number, nullLengths: number, keepsSpans: boolean): number;
+  guardStrings(size: number, source: number): number;
+  convertNumbers(size: number, source: number, sign: number, decimals: number, least: number, most: number): void;
+  convertDates(size: number, source: number): void;
+  convertBooleans(size: number, source: number): void;
+  poolStrings(size: number, source: number, firstId: number): number;
 }
 
 /**
@@ -58,9 +56,9 @@ export class Kernel {
     this.spans = words('SPANS', 2);
     this.rows = words('ROWS', Row.Size);
     this.escaped = words('ESCAPED', 1);
-    this.distinct = words('DISTINCT', 2);
-    this.slotWords = words('SLOTS', 2);
-    this.slotNumbers = new Float64Array(buffer, run.SLOTS.value, KERNEL_SLOTS);
+    this.distinct = words('DISTINCT', 1);
+    this.slotWords = words('SLOTS', 4).fill(-1, (KERNEL_BYTES + 2) * 2);
+    this.slotNumbers = new Float64Array(buffer, run.SLOTS.value, this.slotWords.length / 2);
   }
 
   /** Copies in the first `size` bytes of an empty window, whose index is then built in this memory. */

@@ -242,11 +242,8 @@ export class ScalarScanner {
   private finish(window: Window): number {
     const { recordStart, position, fault } = this;
     const { terminator } = this.grammar;
-    window.setNextRow(
-      this.firstField,
-      recordStart,
-      this.flags | (this.column(window) === 1 ? RowFlag.SingleField : 0),
-    );
+    const mayBeBlank = this.column(window) === 1 && (window.bytes[recordStart] <= Byte.Space || position === recordStart + terminator.length);
+    window.setNextRow(this.firstField, recordStart, this.flags | (mayBeBlank ? RowFlag.MayBeBlank : 0));
     if (fault) window.addFault(window.rowCount, fault);
     window.rowCount++;
     const breakless = terminator.length && !countLineBreaks(terminator, 0, terminator.length) ? 1 : 0;

@@ -12,8 +12,8 @@ export const enum Row {
 
 export const enum RowFlag {
   Annotation = 1,
-  /** It has one field, so it may be a blank line. */
-  SingleField = 2,
+  /** It has one field, which does not start with a visible character. */
+  MayBeBlank = 2,
   NonstandardQuote = 4,
   /** It has an entry in `Window.faults`. */
   Fault = 8,

@@ -102,7 +102,7 @@ export async function validate(
   return {
     valid: !log.counts.error,
     complete: !fatal || fatal.code === 'MISSING_HEADER',
-    rowCount: reader.recordCount + refused - rows.blankLines,
+    rowCount: reader.recordsRead + refused - rows.blankLines,
     columnCount: rows.width || (reader.headers?.length ?? modelWidth),
     errorCount: log.counts.error,
     warningCount: log.counts.warning,
