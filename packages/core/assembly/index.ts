@@ -2,4 +2,5 @@ export { convertBooleans, convertDates, convertNumbers, gather, guardStrings } f
 export { BOUNDS, COOKED, DISTINCT, ESCAPED, INPUT, PROGRESS, ROWS, SLOTS, SPANS, UNITS } from './memory';
 export { poolStrings } from './pool';
 export { scan } from './scan';
-export { isAscii, transcode, unescape } from './text';
+export { unescape } from './unescape';
+export { checkText, transcode } from './utf8';

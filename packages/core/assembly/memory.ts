@@ -9,8 +9,10 @@ export const INPUT: usize = 0x2000;
 export const COOKED: usize = 0x13000;
 /** The window in UTF-16. */
 export const UNITS: usize = 0x24000;
-/** For each byte that starts a character, its offset in UTF-16 (u16). */
+/** For each eight bytes, their offset in UTF-16 and, in the low eight bits, which of them give a unit (u32). */
 export const UNIT_AT: usize = 0x45000;
+/** The 256 shuffles of `transcode`. */
+export const KEEP: usize = 0x50000;
 /** Start and end of each field, in bytes (2 i32). */
 export const BOUNDS: usize = 0x66000;
 /** The same in UTF-16 units. */

@@ -1,7 +1,8 @@
 import type { Settings } from '../options/settings.js';
+import type { Detected } from '../scan/grammar.js';
 import type { LineCursor, Pausable } from './line-cursor.js';
-import { type Detected, headerAt, isIgnored, textOf, usableDelimiters } from './line-split.js';
-import { fieldsOf, SAMPLE_BYTES } from './sample.js';
+import { headerAt, isIgnored, textOf, usableDelimiters } from './line-split.js';
+import { SAMPLE_BYTES } from './sample.js';
 
 /** The header is looked for in this many lines. */
 const MAX_LINES = 200;
@@ -19,8 +20,9 @@ export interface HeaderFit {
 /** The dialects worth trying on a line, and how many names each must match to be believed. */
 function* candidatesFor(text: string, settings: Settings): Generator<[Detected, number]> {
   const common = usableDelimiters(settings);
+  yield [{ delimiter: common[0] }, 1];
   const present = common.filter((delimiter, index) => !index || text.includes(delimiter));
-  for (const delimiter of present) yield [{ delimiter }, 1];
+  for (const delimiter of present.slice(1)) yield [{ delimiter }, 1];
   if (settings.quote === undefined && text.includes("'")) {
     for (const delimiter of present) yield [{ delimiter, quote: "'" }, 1];
   }
@@ -62,13 +64,13 @@ export function* findHeader(
     let convinced = false;
     for (const [candidate, needed] of candidatesFor(text, settings)) {
       if (convinced && needed > 1) break;
-      const [header, dialect] = yield* headerAt(lines, index, text, settings, candidate);
-      const { matched, expected, complete } = fit(fieldsOf(header, 0));
+      const [names, dialect] = yield* headerAt(lines, index, text, settings, candidate);
+      const { matched, expected, complete } = fit(names);
       if (matched < needed && needed > 1) continue;
       if (matched === expected) return [index, dialect];
       convinced ||= matched * 2 > expected || (complete && matched > 1);
       // Among candidates that match nothing, the one with the most fields makes the best message.
-      const score = matched ? matched + (complete ? expected : 0) : 1 - 1 / (header.fieldCount + 1);
+      const score = matched ? matched + (complete ? expected : 0) : 1 - 1 / (names.length + 1);
       if (score > bestScore) [best, bestScore] = [[index, dialect], score];
     }
     if (convinced) break;

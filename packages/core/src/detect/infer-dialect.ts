@@ -72,7 +72,7 @@ export function inferDialect(
   const delimiters = named ? [named] : (given.delimiters ?? [...COMMON_DELIMITERS, ...RARE_DELIMITERS]);
 
   const attempt = (dialect: InferredDialect): Trial => {
-    const grammar = grammarOf({ ...dialect, quotes: 'lenient' }, dialect.delimiter);
+    const grammar = grammarOf({ escape: dialect.escape, quotes: 'lenient' }, dialect);
     let sample = scanSample(grammar, bytes, final, Infinity);
     if (!sample.rowCount) sample = scanSample(grammar, bytes, true, Infinity);
     return { ...judge(sample), dialect, sample };

@@ -1,17 +1,10 @@
 import { looseText } from '../input/utf8.js';
 import { findConflict, type Settings } from '../options/settings.js';
-import { grammarOf } from '../scan/grammar.js';
+import { type Detected, grammarOf } from '../scan/grammar.js';
 import type { Window } from '../scan/window.js';
 import type { Line, LineCursor, Pausable } from './line-cursor.js';
 import { COMMON_DELIMITERS } from './regularity.js';
-import { alwaysSpaced, SAMPLE_BYTES, scanSample } from './sample.js';
-
-/** The part of a dialect that a reader can detect. */
-export interface Detected {
-  readonly delimiter: string;
-  readonly quote?: string;
-  readonly spaceAfterDelimiter?: boolean;
-}
+import { alwaysSpaced, fieldsOf, SAMPLE_BYTES, scanSample } from './sample.js';
 
 /** A quoted field of a first record is followed over this many lines. */
 const MAX_CONTINUATIONS = 256;
@@ -44,7 +37,7 @@ export function* recordAt(
   settings: Settings,
   dialect: Detected,
 ): Pausable<Window> {
-  const grammar = grammarOf({ ...settings, ...dialect }, dialect.delimiter);
+  const grammar = grammarOf(settings, dialect);
   const first = (yield* lines.line(index))!;
   for (let last = first, count = 1; ; count++) {
     const scan = (final: boolean): Window =>
@@ -71,15 +64,18 @@ export function* headerAt(
   text: string,
   settings: Settings,
   dialect: Detected,
-): Pausable<[Window, Detected]> {
+): Pausable<[names: string[], dialect: Detected]> {
+  const { delimiter, quote = settings.quote ?? '"' } = dialect;
+  const isSpaced = text.includes(`${delimiter} `);
+  if (!isSpaced && !settings.escape && !text.includes(quote) && text.length < SAMPLE_BYTES / 4) return [text.split(delimiter), dialect];
+
   if (
     settings.spaceAfterDelimiter === undefined &&
-    dialect.delimiter[0] !== ' ' &&
-    text.includes(`${dialect.delimiter} `)
+    delimiter[0] !== ' ' && isSpaced
   ) {
     const spaced = { ...dialect, spaceAfterDelimiter: true };
     const header = yield* recordAt(lines, index, settings, spaced);
-    if (alwaysSpaced(header)) return [header, spaced];
+    if (alwaysSpaced(header)) return [fieldsOf(header, 0), spaced];
   }
-  return [yield* recordAt(lines, index, settings, dialect), dialect];
+  return [fieldsOf(yield* recordAt(lines, index, settings, dialect), 0), dialect];
 }

@@ -2,9 +2,10 @@ import { excerpt } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
 import type { TabularWarning } from '../options/options.js';
 import { invalidOption, type Settings } from '../options/settings.js';
+import type { Detected } from '../scan/grammar.js';
 import { findHeader, type HeaderFit } from './find-header.js';
 import type { LineCursor, Pausable } from './line-cursor.js';
-import { type Detected, headerAt, isIgnored, textOf, usableDelimiters } from './line-split.js';
+import { headerAt, isIgnored, textOf, usableDelimiters } from './line-split.js';
 import { SAMPLE_BYTES } from './sample.js';
 import { sniffDelimiter } from './sniff-delimiter.js';
 

@@ -70,7 +70,7 @@ export function* sniffDelimiter(
   let bestScore = 0;
   let unused: string | undefined;
   for (const delimiter of candidates) {
-    const grammar = grammarOf({ ...settings, quotes: 'lenient' }, delimiter);
+    const grammar = grammarOf({ ...settings, quotes: 'lenient' }, { delimiter });
     const table = scanSample(grammar, sample, bytes.length <= SAMPLE_BYTES, Infinity);
     const { score, splitRows, rows } = judge(table);
     if (score > bestScore && outsideQuotes(table, settings).includes(delimiter))

@@ -111,8 +111,8 @@ export class FieldCursor implements FieldReader {
   }
 
   get bytes(): Uint8Array {
-    const { cooked, bounds } = this.stream.window;
     const field = this.field();
+    const { cooked, bounds } = this.stream.window;
     return cooked.subarray(bounds[field * 2], bounds[field * 2 + 1]);
   }
 
@@ -155,6 +155,7 @@ export class FieldCursor implements FieldReader {
         'there is no current field: call readField(), and check that it gives true',
       );
     }
+    this.stream.window.decode();
     return this.stream.window.firstField(this.row) + this.column - 1;
   }
 

@@ -84,6 +84,7 @@ export class TabularPushParser {
   private visit(row: number): void {
     const { visitor, stream } = this;
     const { window } = stream;
+    window.decode();
     const { cooked } = window;
     const flags = window.flags(row);
     const first = window.firstField(row);

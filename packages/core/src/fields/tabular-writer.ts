@@ -75,6 +75,7 @@ export class TabularWriter extends FieldAppender {
     const { fieldKind, fieldCount } = reader;
     const { stream, row } = reader as FieldCursor;
     const first = stream.window.firstField(row);
+    stream.window.decode();
     this.requireOpen();
     if (fieldKind === 'annotation') return this.writeAnnotation(stream.window.fieldText(first));
     const missing = columns?.find(

@@ -7,6 +7,9 @@ import { encoder, UNDECODABLE } from './utf8.js';
 const PIECE = 1 << 16;
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 
+/** The small buffer of the reader that finished last. Making one takes longer than reading a few records. */
+let spare: Uint8Array = NOTHING;
+
 /**
  * The input that has arrived and is not yet consumed, as UTF-8. It copies from each chunk a piece at a time, so a
  * large chunk costs no memory, and a source may reuse its buffer once it is asked for more.
@@ -58,6 +61,13 @@ export class InputBuffer {
   consume(count: number): void {
     this.start += count;
     this.offset += count;
+  }
+
+  /** Says that none of the bytes will be looked at again. */
+  release(): void {
+    if (this.data.length > spare.length && this.data.length <= PIECE) spare = this.data;
+    this.data = NOTHING;
+    this.start = this.stop = 0;
   }
 
   /** Reuses the room of consumed bytes, where that moves fewer than it frees. */
@@ -112,8 +122,10 @@ export class InputBuffer {
 
   private reserve(count: number): void {
     if (this.stop + count <= this.data.length) return;
-    const grown = new Uint8Array(this.length * 2 + count);
-    grown.set(this.view());
+    const size = this.length * 2 + count;
+    const grown = size <= spare.length ? spare : new Uint8Array(size);
+    if (grown === spare) spare = NOTHING;
+    if (this.length) grown.set(this.view());
     this.data = grown;
     this.stop -= this.start;
     this.start = 0;

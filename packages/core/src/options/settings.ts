@@ -130,6 +130,7 @@ export function resolveSettings(
   defaults?: FormatOptions,
 ): Settings {
   if (options !== undefined && !isObject(options)) throw invalidOption('options must be an object');
+  if (!options && !defaults) return { limits: DEFAULT_LIMITS };
   const merged: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(defaults ?? {}).concat(Object.entries(options ?? {}))) {
     if (!Object.hasOwn(RULES, name)) throw unknownOption(name, RULES);

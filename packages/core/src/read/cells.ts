@@ -58,7 +58,7 @@ export class Cells extends Slots implements RowReader {
       stream,
       plan.fields.map(({ spec, position, name }) => new Column(spec, position, name, stream.settings, host)), plan.width !== undefined);
     this.host = host;
-    this.quoteUnit = stream.dialect!.quote?.at(-1)!.charCodeAt(0) ?? -1;
+    this.quoteUnit = stream.window.grammar.quoteUnit;
     this.emptyValues = this.columns.map((column) => column.emptyValue);
   }
 

@@ -20,8 +20,19 @@ function loosely(name: string): string {
 
 const SPELLINGS: readonly ((name: string) => string)[] = [(name) => name, (name) => name.trim(), loosely];
 
+/** The last header of each model. Detection has most often just matched the very row that becomes the header. */
+const lastMatches = new WeakMap<Layout, readonly [readonly string[], HeaderMatch]>();
+
+export function matchHeader(layout: Layout, names: readonly string[]): HeaderMatch {
+  let last = lastMatches.get(layout);
+  if (last?.[0].length !== names.length || last[0].some((name, index) => name !== names[index])) {
+    lastMatches.set(layout, (last = [[...names], pair(layout, names)]));
+  }
+  return last[1];
+}
+
 /** Pairs names with fields: exact matches first, then looser ones among what is left. */
-export function matchHeader({ fields }: Layout, names: readonly string[]): HeaderMatch {
+function pair({ fields }: Layout, names: readonly string[]): HeaderMatch {
   const positions = fields.map(() => -1);
   const owners = new Map<number, Field>();
   const expected = fields.filter(({ position }) => position >= 0).length;

@@ -17,22 +17,14 @@ export function bindModel<T>(model: RecordModel<T>, settings: Settings): ReadBin
   const read = (!reuse && model.read) || interpretReader(description, reuse);
   const byName = header === true;
 
-  // Detection has most often just matched the very row that becomes the header.
-  let last: [readonly string[], HeaderMatch] | undefined;
-  const match = (names: readonly string[]): HeaderMatch => {
-    if (last?.[0].length !== names.length || last[0].some((name, index) => name !== names[index]))
-      last = [names, matchHeader(layout, names)];
-    return last[1];
-  };
-
   return {
     header,
-    fit: byName ? match : undefined,
+    fit: byName ? (names) => matchHeader(layout, names) : undefined,
     width: byName ? undefined : layout.width,
     bind(found) {
       const named = byName ? found! : undefined;
       const positions = named
-        ? checked(layout, named, match(named.names))
+        ? checked(layout, named, matchHeader(layout, named.names))
         : layout.fields.map(({ position }) => position);
       const fields = layout.fields.map(({ member, names, groups }, index) => ({
         spec: member,
@@ -47,7 +39,7 @@ export function bindModel<T>(model: RecordModel<T>, settings: Settings): ReadBin
         paths: layout.fields.map(({ path }) => path),
         width: named?.names.length ?? layout.width,
       };
-      if (!named) return bound;
+      if (!named || (!layout.hasExtra && matchHeader(layout, named.names).matched === named.names.length)) return bound;
 
       const known = new Set(positions);
       const unknown = [...named.names.keys()].filter((column) => !known.has(column));

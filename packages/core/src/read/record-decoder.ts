@@ -111,6 +111,7 @@ export class RecordDecoder<T> {
         this.row = this.runStart = 0;
         this.slotsAreStale = true;
         if (!stream.advance()) return stream.done ? this.finish() : PAUSED;
+        stream.window.decode();
         this.onWindow?.();
       } else if (!this.bound) {
         this.bindColumns();

@@ -1,6 +1,5 @@
 import type { FormatOptions } from '@tabulon/decorators';
 import { LineCursor, type Pausable } from '../detect/line-cursor.js';
-import type { Detected } from '../detect/line-split.js';
 import { type Expectation, readPrologue } from '../detect/prologue.js';
 import { TabularError, type TabularErrorDetails } from '../errors/tabular-error.js';
 import { InputBuffer } from '../input/input-buffer.js';
@@ -8,7 +7,7 @@ import { looseText } from '../input/utf8.js';
 import type { TabularWarning } from '../options/options.js';
 import { invalidOption, type Settings } from '../options/settings.js';
 import { Engine } from '../scan/engine.js';
-import { countLineBreaks, grammarOf } from '../scan/grammar.js';
+import { countLineBreaks, type Detected, grammarOf } from '../scan/grammar.js';
 import { type Kernel, sharedKernel } from '../scan/kernel.js';
 import { RowFlag, Window } from '../scan/window.js';
 import { describeFault } from './faults.js';
@@ -25,10 +24,13 @@ export interface ReaderDialect extends FormatOptions {
   readonly spaceAfterDelimiter: boolean;
 }
 
+/** Stands in until the prologue has been read. */
+const UNKNOWN = /* @__PURE__ */ grammarOf({}, { delimiter: ',' });
+
 /** Windows of records from any input, past its prologue, and the position of everything in them. */
 export class RowStream {
   readonly input: InputBuffer;
-  readonly window = new Window(grammarOf({}, ','));
+  readonly window = new Window(UNKNOWN);
   readonly kernel: Kernel | undefined;
   readonly warnings: TabularWarning[] = [];
   /** What messages call the source. */
@@ -86,7 +88,7 @@ export class RowStream {
       const step = this.prologue.next();
       if (!step.done) return false;
       this.detected = step.value;
-      this.window.grammar = grammarOf({ ...this.settings, ...step.value }, step.value.delimiter);
+      this.window.grammar = grammarOf(this.settings, step.value);
       this.window.firstLine = this.lines.firstLine;
       this.engine = new Engine(this.input, this.window, this.settings.limits, this.kernel);
     }
@@ -102,6 +104,7 @@ export class RowStream {
 
   release(): void {
     this.kernel?.release(this.window);
+    this.input.release();
   }
 
   warn(warning: TabularWarning): void {

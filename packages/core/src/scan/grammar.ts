@@ -21,6 +21,8 @@ export interface Grammar {
   readonly escape: number;
   /** The last byte of the quote, or -1. It comes just before a field's content only when the field is quoted. */
   readonly quoteEnd: number;
+  /** The same in UTF-16. */
+  readonly quoteUnit: number;
   readonly quotes: 'strict' | 'standard' | 'lenient';
   readonly spaceAfterDelimiter: boolean;
   /** Spaces may stand around a quoted field. */
@@ -31,24 +33,23 @@ export interface Grammar {
   readonly simdLineEnds: number;
 }
 
-const grammars = new Map<string, Grammar>();
+/** The grammars made last, each with what it was made of. A small input takes less time to read than one to make. */
+const recent: [readonly unknown[], Grammar][] = [];
 
-export function grammarOf(options: FormatOptions, delimiter: string): Grammar {
-  const { quote = '"', escape, lineTerminator, comment, quotes = 'standard' } = options;
-  const spaceAfterDelimiter = !!options.spaceAfterDelimiter;
+/** The part of a dialect that a reader can detect. */
+export interface Detected {
+  readonly delimiter: string;
+  readonly quote?: string;
+  readonly spaceAfterDelimiter?: boolean;
+}
+
+export function grammarOf(options: FormatOptions, detected: Detected): Grammar {
+  const { escape, lineTerminator, comment, quotes = 'standard' } = options;
+  const { delimiter, quote = options.quote === undefined ? '"' : options.quote } = detected;
+  const spaceAfterDelimiter = !!(detected.spaceAfterDelimiter ?? options.spaceAfterDelimiter);
   const padded = !!options.trim && delimiter[0] !== ' ' && lineTerminator?.[0] !== ' ';
-  const key = JSON.stringify([
-    delimiter,
-    quote,
-    escape,
-    lineTerminator,
-    comment,
-    quotes,
-    spaceAfterDelimiter,
-    padded,
-  ]);
-  let grammar = grammars.get(key);
-  if (grammar) return grammar;
+  const key = [delimiter, quote, escape, lineTerminator, comment, quotes, spaceAfterDelimiter, padded];
+  for (const [known, grammar] of recent) if (known.every((part, index) => part === key[index])) return grammar;
 
   const tokens = [delimiter, quote, lineTerminator, escape === quote ? '' : escape].map((token) =>
     encoder.encode(token ?? ''),
@@ -60,21 +61,21 @@ export function grammarOf(options: FormatOptions, delimiter: string): Grammar {
     tokens[0].length === 1 && tokens[1].length <= 1 && !tokens[3].length && !/[\r\n]/.test(delimiter);
   const lineEnds = lineTerminator ? (1 << ['\n', '\r', '\r\n'].indexOf(lineTerminator)) & 7 : 7;
 
-  grammar = {
+  const grammar = {
     delimiter: tokens[0],
     quote: tokens[1],
     terminator: tokens[2],
     comment: encoder.encode(comment ?? ''),
     escape: tokens[3][0] ?? -1,
     quoteEnd: tokens[1].at(-1) ?? -1,
+    quoteUnit: quote ? quote.charCodeAt(quote.length - 1) : -1,
     quotes,
     spaceAfterDelimiter,
     padded,
     special,
     simdLineEnds: singleBytes && !spaceAfterDelimiter ? lineEnds : 0,
   };
-  if (grammars.size >= 100) grammars.clear();
-  grammars.set(key, grammar);
+  if (recent.unshift([key, grammar]) > 16) recent.pop();
   return grammar;
 }
 

@@ -12,7 +12,7 @@ interface KernelExports extends Record<Area, { value: number }> {
   memory: { buffer: ArrayBuffer };
   scan(...parameters: number[]): number;
   unescape(size: number, count: number, quote: number): void;
-  isAscii(source: number, size: number): number;
+  checkText(source: number, size: number): number;
   transcode(source: number, size: number, fields: number): number;
   gather(field: number, endField: number, width: number, nullLengths: number, keepsSpans: boolean): number;
   guardStrings(size: number, source: number): number;
@@ -79,6 +79,7 @@ export class Kernel {
   evict(): void {
     const window = this.holder;
     if (!window) return;
+    window.decode();
     const shared = window.spans === window.bounds;
     window.bounds = window.bounds.slice(0, window.fieldCount * 2);
     window.spans = shared ? window.bounds : window.spans.slice(0, window.fieldCount * 2);

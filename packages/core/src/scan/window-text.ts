@@ -8,37 +8,22 @@ import type { Window } from './window.js';
 const SEQUENCES: Readonly<Record<number, number>> = { 0x74: Byte.Tab, 0x6e: Byte.LF, 0x72: Byte.CR };
 
 /**
- * Resolves a scanned window's escapes and decodes it, once, so that the text of a field is a slice.
- * `kernel` is given where it holds the window.
+ * Resolves a scanned window's escapes and decodes it, once, so that the text of a field is a slice. `kernel` is given
+ * where it holds the window. Then the bytes are only checked, and the rest waits for `window.decode()`.
  */
 export function decodeWindow(window: Window, kernel: Kernel | undefined): void {
-  const { size, grammar } = window;
   window.cooked = window.bytes;
-  if (window.escapedCount) {
-    if (kernel && grammar.simdLineEnds) {
-      kernel.run.unescape(size, window.escapedCount, grammar.quoteEnd);
-      window.cook(kernel.cooked);
-    } else {
-      unescapeFields(window);
-      kernel?.cooked.set(window.cooked);
-    }
-  }
   window.spans = window.bounds;
-  if (kernel) {
-    const source = (window.escapedCount ? kernel.cooked : kernel.input).byteOffset;
-    if (kernel.run.isAscii(source, size)) {
-      window.text = asciiText(window.cooked, size);
-      return;
-    }
-    const length = kernel.run.transcode(source, size, window.fieldCount);
-    if (length >= 0) {
-      window.text = utf16Text(kernel.units, length * 2);
-      window.spans = kernel.spans;
-      return;
-    }
-    kernel.evict();
+  // Escapes are ASCII, or whole characters, so resolving them changes nothing that the check sees.
+  const kind = kernel ? kernel.run.checkText(kernel.input.byteOffset, window.size) : -1;
+  if (kernel && kind >= 0) {
+    window.undecoded = () => decodeInKernel(window, kernel, !kind);
+    return;
   }
+  kernel?.evict();
+  if (window.escapedCount) unescapeFields(window);
 
+  const { size } = window;
   let valid = window.cooked.subarray(0, size);
   try {
     window.text = utf8Text(valid);
@@ -46,6 +31,24 @@ export function decodeWindow(window: Window, kernel: Kernel | undefined): void {
     window.text = utf8Text((valid = maskInvalidBytes(window)));
   }
   if (window.text.length < size) window.spans = spansOf(window, valid);
+}
+
+function decodeInKernel(window: Window, kernel: Kernel, isAscii: boolean): void {
+  const { size, grammar, escapedCount } = window;
+  if (escapedCount && grammar.simdLineEnds) {
+    kernel.run.unescape(size, escapedCount, grammar.quoteEnd);
+    window.cook(kernel.cooked);
+  } else if (escapedCount) {
+    unescapeFields(window);
+    kernel.cooked.set(window.cooked);
+  }
+  if (isAscii) {
+    window.text = asciiText(window.cooked, size);
+  } else {
+    const source = (escapedCount ? kernel.cooked : kernel.input).byteOffset;
+    window.text = utf16Text(kernel.units, kernel.run.transcode(source, size, window.fieldCount) * 2);
+    window.spans = kernel.spans;
+  }
 }
 
 function unescapeFields(window: Window): void {

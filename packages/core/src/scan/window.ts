@@ -63,6 +63,9 @@ export class Window {
   escaped: Int32Array = NO_INDEX;
   faults: Map<number, Fault> | undefined = undefined;
 
+  /** Set while `cooked`, `text`, `spans` and the ends of escaped fields are still to be worked out. */
+  undecoded: (() => void) | undefined = undefined;
+
   rowCount = 0;
   fieldCount = 0;
   escapedCount = 0;
@@ -77,7 +80,14 @@ export class Window {
 
   clear(): void {
     this.rowCount = this.fieldCount = this.escapedCount = this.lineCount = this.size = 0;
-    this.faults = undefined;
+    this.faults = this.undecoded = undefined;
+  }
+
+  /** Must come before any field's content is used. Whoever only counts records is spared it. */
+  decode(): void {
+    const { undecoded } = this;
+    this.undecoded = undefined;
+    undecoded?.();
   }
 
   /** Makes `cooked` a copy of the window's part of `source`. */

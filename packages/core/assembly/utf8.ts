@@ -1,0 +1,88 @@
+import { BOUNDS, KEEP, SPANS, UNIT_AT, UNITS } from './memory';
+
+// For each set of eight 16-bit lanes, the shuffle that moves those in the set to the front.
+for (let lanes: u32 = 0; lanes < 256; lanes++) {
+  for (let left = lanes, to = lanes << 4; left; left &= left - 1, to += 2) store<u16>(to, <u16>(ctz(left) * 0x202 + 0x100), KEEP);
+}
+
+function isAsciiBlock(at: usize): bool {
+  return !i8x16.bitmask(v128.or(v128.or(v128.load(at), v128.load(at, 16)), v128.or(v128.load(at, 32), v128.load(at, 48))));
+}
+
+/**
+ * Gives 0 for ASCII, 1 for other valid UTF-8, and -1 for invalid bytes. It clears what follows the bytes, which shows
+ * up a sequence that is cut short.
+ */
+export function checkText(source: usize, size: u32): i32 {
+  const end = source + size;
+  let faults = i8x16.splat(0);
+  let result = 0;
+  memory.fill(end, 0, 80);
+  for (let block = source; block <= end; block += 64) {
+    // The byte before the block matters too: it may begin a sequence, or go on with one.
+    if (inline.always(isAsciiBlock(block)) && load<i8>(block - 1) >= 0) continue;
+    result = 1;
+    for (let at = block - 3; at < block + 61; at += 16) {
+      const bytes = v128.load(at, 3);
+      const before = v128.load(at, 2);
+      // A byte continues a sequence exactly where one of the three before it asks for that.
+      const isAsked = v128.or(
+        i8x16.sub_sat_u(before, i8x16.splat(0x40)),
+        v128.or(i8x16.sub_sat_u(v128.load(at, 1), i8x16.splat(0x60)), i8x16.sub_sat_u(v128.load(at), i8x16.splat(0x70))),
+      );
+      const misplaced = v128.xor(isAsked, i8x16.lt_s(bytes, i8x16.splat(<i8>0xc0)));
+      const unused = v128.or(i8x16.sub_sat_u(bytes, i8x16.splat(0x75)), i8x16.eq(v128.or(bytes, i8x16.splat(1)), i8x16.splat(<i8>0xc1)));
+      // After E0, ED, F0 and F4, part of the range would be an overlong form, a surrogate, or past U+10FFFF.
+      const ofThree = i8x16.eq(before, v128.bitselect(i8x16.splat(<i8>0xe0), i8x16.splat(<i8>0xed), i8x16.lt_s(bytes, i8x16.splat(<i8>0xa0))));
+      const ofFour = i8x16.eq(before, v128.bitselect(i8x16.splat(<i8>0xf0), i8x16.splat(<i8>0xf4), i8x16.lt_s(bytes, i8x16.splat(<i8>0x90))));
+      faults = v128.or(v128.or(faults, v128.or(misplaced, unused)), v128.or(ofThree, ofFour));
+    }
+  }
+  return i8x16.bitmask(faults) ? -1 : result;
+}
+
+/** Decodes valid UTF-8 to UNITS, maps the bounds of `fields` fields to SPANS, and gives the number of units. */
+export function transcode(source: usize, size: u32, fields: u32): u32 {
+  const low6 = i16x8.splat(0x3f);
+  let unit: u32 = 0;
+  for (let block: u32 = 0; block <= size; block += 64) {
+    const isAscii = inline.always(isAsciiBlock(source + block));
+    for (let at = block; at < block + 64; at += 8) {
+      let units = v128.load8x8_u(source + at);
+      let starts: u32 = 0xff;
+      if (!isAscii) {
+        // Every lane is decoded as if a character began there. Those where none does are then shuffled out.
+        const first = units;
+        const third = v128.and(v128.load8x8_u(source + at, 2), low6);
+        const two = v128.or(i16x8.shl(first, 6), v128.and(v128.load8x8_u(source + at, 1), low6));
+        const three = v128.or(i16x8.shl(two, 6), third);
+        const isLead = i16x8.gt_s(first, i16x8.splat(0xbf));
+        units = v128.bitselect(v128.and(two, i16x8.splat(0x7ff)), first, isLead);
+        units = v128.bitselect(three, units, i16x8.gt_s(first, i16x8.splat(0xdf)));
+        let kept = v128.or(isLead, i16x8.lt_s(first, i16x8.splat(0x80)));
+
+        // Four bytes give two units, in the lanes of the first and the second.
+        const isHigh = i16x8.gt_s(first, i16x8.splat(0xef));
+        const isLow = i16x8.gt_s(v128.load8x8_u(source + at - 1), i16x8.splat(0xef));
+        if (v128.any_true(v128.or(isHigh, isLow))) {
+          const high = v128.or(i16x8.shl(v128.and(two, i16x8.splat(0x1ff)), 2), i16x8.shr_u(third, 4));
+          units = v128.bitselect(i16x8.add(high, i16x8.splat(<i16>0xd7c0)), units, isHigh);
+          units = v128.bitselect(v128.or(v128.and(three, i16x8.splat(0x3ff)), i16x8.splat(<i16>0xdc00)), units, isLow);
+          kept = v128.or(kept, isLow);
+        }
+        starts = i16x8.bitmask(kept);
+        units = i8x16.swizzle(units, v128.load(starts << 4, KEEP));
+      }
+      v128.store(unit << 1, units, UNITS);
+      store<u32>(at >> 1, (unit << 8) | starts, UNIT_AT);
+      unit += popcnt(starts);
+    }
+  }
+  for (let bound: u32 = 0; bound < fields << 3; bound += 4) store<u32>(bound, inline.always(unitAt(load<u32>(bound, BOUNDS))), SPANS);
+  return unitAt(size);
+}
+
+function unitAt(offset: u32): u32 {
+  const entry = load<u32>((offset >> 3) << 2, UNIT_AT);
+  return (entry >> 8) + popcnt(entry & ((1 << (offset & 7)) - 1));
+}
