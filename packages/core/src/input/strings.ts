@@ -2,6 +2,7 @@
 interface BufferMethods {
   latin1Slice?(this: Uint8Array, start: number, end: number): string;
   ucs2Slice?(this: Uint8Array, start: number, end: number): string;
+  ucs2Write?(this: Uint8Array, text: string, start: number, length: number): number;
 }
 
 // Looked up, not imported: they are several times faster than TextDecoder, but only Node has them.
@@ -34,6 +35,11 @@ export function asciiText(bytes: Uint8Array, size: number): string {
 export function utf16Text(bytes: Uint8Array, size: number): string {
   if (native.ucs2Slice) return native.ucs2Slice.call(bytes, 0, size);
   return (utf16 ??= new TextDecoder('utf-16le', { ignoreBOM: true })).decode(bytes.subarray(0, size));
+}
+
+/** Copies a string into bytes as UTF-16LE. Gives `false` where there is no way that beats a loop. */
+export function copyText(text: string, bytes: Uint8Array, start: number): boolean {
+  return !!native.ucs2Write?.call(bytes, text, start, text.length * 2);
 }
 
 export const LONE_SURROGATE = /\p{Cs}/u;

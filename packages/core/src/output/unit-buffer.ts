@@ -1,4 +1,7 @@
-import { utf16Text } from '../input/strings.js';
+import { copyText, utf16Text } from '../input/strings.js';
+
+/** From this length on, the engine's own copying and searching beat a loop over a string's characters. */
+export const LONG_TEXT = 40;
 
 /**
  * Output that is not yet passed on, in UTF-16 units. From there a string is one copy away, and UTF-8 one pass.
@@ -16,10 +19,11 @@ export class UnitBuffer {
 
   put(text: string): void {
     this.reserve(text.length);
-    const { units } = this;
-    let { at } = this;
-    for (let index = 0; index < text.length; index++) units[at++] = text.charCodeAt(index);
-    this.at = at;
+    const { units, at } = this;
+    if (text.length < LONG_TEXT || !copyText(text, this.bytes, at * 2)) {
+      for (let index = 0; index < text.length; index++) units[at + index] = text.charCodeAt(index);
+    }
+    this.at = at + text.length;
   }
 
   textBetween(start: number, end: number): string {

@@ -3,6 +3,7 @@ import type { ColumnSpec } from '../model/cell-rules.js';
 import { ColumnWriter } from './column-writer.js';
 import { FIRST_TIME, LAST_TIME, MAX_DIGITS, writeDate, writeNumber } from './digits.js';
 import type { LineWriter } from './line-writer.js';
+import { StringWriter } from './string-writer.js';
 
 /** Which fast path a field may take. */
 const enum Fast {
@@ -20,13 +21,6 @@ const enum Bare {
   Null = 1,
   Undefined = 2,
   Text = 4,
-}
-
-/** What a character of a string asks for. */
-const enum Need {
-  Nothing,
-  Quotes,
-  Care,
 }
 
 export interface OutputColumn {
@@ -50,24 +44,18 @@ export class CellWriter {
   private readonly none: number[] = [];
   private readonly least: number[] = [];
   private readonly most: number[] = [];
-  private readonly needs = new Uint8Array(128);
+  private readonly strings: StringWriter;
   private readonly delimiter: number;
-  private readonly quote: number;
   /** Whether the dialect lets plain values, and plain strings, be written without a look at the options. */
   private readonly isSimple: boolean;
 
   constructor(protected readonly line: LineWriter) {
-    const { separator, terminator, quote, escape, suspect } = line.quoting;
+    const { separator, terminator, escape } = line.quoting;
     const { comment = '', quoting } = line.settings;
     const tokens = separator + terminator + (line.settings.quote ?? '') + (escape ?? '') + comment;
     this.delimiter = separator.charCodeAt(0);
-    this.quote = quote?.charCodeAt(0) ?? -1;
     this.isSimple = separator.length === 1 && quoting !== 'always' && !/[^\0-~]|[\da-z.:+-]/i.test(tokens);
-    const ascii = String.fromCharCode(...this.needs.keys());
-    for (const { index, 0: character } of ascii.matchAll(suspect)) {
-      this.needs[index] =
-        quote && !escape && `${separator}${quote}\r\n`.includes(character) ? Need.Quotes : Need.Care;
-    }
+    this.strings = new StringWriter(line);
   }
 
   /** Adds the next field. */
@@ -105,19 +93,7 @@ export class CellWriter {
   string(field: number, value: unknown): void {
     if (typeof value !== 'string' || !value.length || this.fast[field] !== Fast.String)
       return this.other(field, value);
-    const { line, needs } = this;
-    const { length } = value;
-    line.reserve(length * 2 + 3);
-    const { units } = line;
-    let { at } = line;
-    for (let index = 0; index < length; index++) {
-      const unit = value.charCodeAt(index);
-      if (unit < 128 ? needs[unit] !== Need.Nothing : (unit & 0xf800) === 0xd800)
-        return this.quoted(field, value);
-      units[at++] = unit;
-    }
-    units[at] = this.delimiter;
-    line.at = at + 1;
+    if (!this.strings.write(value)) this.careful(field, value);
   }
 
   number(field: number, value: unknown): void {
@@ -192,23 +168,5 @@ export class CellWriter {
       value === null ? Bare.Null : value === undefined ? Bare.Undefined : value === '' ? Bare.Text : 0;
     if (this.bare[field] & kind) this.separate();
     else this.careful(field, value);
-  }
-
-  /** Room has been reserved. */
-  private quoted(field: number, value: string): void {
-    const { line, needs, quote } = this;
-    const { units } = line;
-    let at = line.at + 1;
-    let need = Need.Nothing;
-    for (let index = 0; index < value.length; index++) {
-      const unit = value.charCodeAt(index);
-      need |= unit < 128 ? needs[unit] : (unit & 0xf800) === 0xd800 ? Need.Care : Need.Nothing;
-      units[at++] = unit;
-      if (unit === quote) units[at++] = unit;
-    }
-    if (need !== Need.Quotes) return this.careful(field, value);
-    units[line.at] = units[at] = quote;
-    units[at + 1] = this.delimiter;
-    line.at = at + 2;
   }
 }

@@ -8,8 +8,8 @@ import { continuationOf } from './appending.js';
 import { LineWriter } from './line-writer.js';
 import { Quoting } from './quoting.js';
 
-/** Output is passed on when this many units are buffered. */
-export const FLUSH_UNITS = 1 << 16;
+/** Output is passed on when this many units are buffered. V8 maps new memory for each string of 128 KiB or more. */
+export const FLUSH_UNITS = 56 << 10;
 
 /** The I/O around a `LineWriter`: encoding, appending, backpressure, progress, the signal and every way to end. */
 export class Channel {
@@ -21,6 +21,7 @@ export class Channel {
   private readonly encoding: string;
   /** What goes before the first output: a byte-order mark, or the line end that an appended file lacked. */
   private prefix: Uint8Array | undefined;
+  private scratch = new Uint8Array(0);
   private ending: Promise<void> | undefined;
 
   constructor(sink: TabularSink, given: Settings, isNamed: boolean) {
@@ -159,7 +160,11 @@ export class Channel {
   }
 
   private encode(text: string): Uint8Array {
-    if (this.encoding === 'utf-8') return encoder.encode(text);
+    if (this.encoding === 'utf-8') {
+      // `encode` would go through the text twice, first to measure it.
+      if (this.scratch.length < text.length * 3) this.scratch = new Uint8Array(text.length * 4);
+      return this.scratch.slice(0, encoder.encodeInto(text, this.scratch).written);
+    }
     const view = new DataView(new ArrayBuffer(text.length * 2));
     for (let index = 0; index < text.length; index++)
       view.setUint16(index * 2, text.charCodeAt(index), this.encoding === 'utf-16le');

@@ -8,12 +8,12 @@ export function unwritable(reason: string): TabularError {
   return new TabularError('UNWRITABLE_VALUE', reason);
 }
 
-/** A pattern for any one of the first characters of some tokens. */
-function anyFirstOf(tokens: readonly (string | null | undefined)[]): RegExp {
-  return new RegExp(
-    `[${tokens.map((token) => (token ? `\\u{${token.codePointAt(0)!.toString(16)}}` : '')).join('')}]`,
-    'gu',
-  );
+function firstCharacters(tokens: readonly (string | null | undefined)[]): string[] {
+  return [...new Set(tokens.flatMap((token) => (token ? [...token][0] : [])))];
+}
+
+function anyOf(characters: readonly string[]): RegExp {
+  return new RegExp(`[${characters.map((character) => `\\u{${character.codePointAt(0)!.toString(16)}}`).join('')}]`, 'gu');
 }
 
 /** How one dialect spells a text as a field. The fast paths only ever take the cases that this leaves plain. */
@@ -26,8 +26,9 @@ export class Quoting {
   readonly quote: string | undefined;
   /** `undefined` where the quote is doubled. */
   readonly escape: string | undefined;
-  /** Matches any character that a plain field may not hold, and a few that it may. */
-  readonly suspect: RegExp;
+  /** Every character that a plain field may not hold, and a few that it may. */
+  readonly suspects: string[];
+  private readonly suspect: RegExp;
   private readonly escapable: RegExp;
 
   constructor(private readonly settings: Settings) {
@@ -39,9 +40,10 @@ export class Quoting {
     this.terminator = lineTerminator ?? (settings.crlf ? '\r\n' : '\n');
     this.quote = settings.quoting === 'never' ? undefined : (quote ?? undefined);
     this.escape = escape === quote ? undefined : (escape ?? undefined);
-    const tokens = [delimiter, quote, this.escape, lineTerminator, '\r', '\n'];
-    this.escapable = anyFirstOf([...tokens, quote === null ? '\t' : '']);
-    this.suspect = anyFirstOf([...tokens, comment, quote === null ? '\t' : '']);
+    const tokens = [delimiter, quote, this.escape, lineTerminator, '\r', '\n', quote === null ? '\t' : ''];
+    this.escapable = anyOf(firstCharacters(tokens));
+    this.suspects = firstCharacters([...tokens, comment]);
+    this.suspect = anyOf(this.suspects);
   }
 
   /** `reason` says why the text would be misread without quotes, where the caller knows of one. */
