@@ -1,6 +1,5 @@
-// Runs one contender on one job, in a process of its own, and prints a digest of its values and its time.
-//   node measure.mjs JOB CONTENDER SET[,SET...]
-// Several sets are read in turn, in one timed run.
+// One contender on one job, in a process of its own: `measure.mjs JOB CONTENDER SET[,SET...]`.
+// It sends a digest of its values, then answers each message with a timing. Several sets are read in turn.
 import { createHash } from 'node:crypto';
 import { Writable } from 'node:stream';
 import Benchmark from 'benchmark';
@@ -50,23 +49,21 @@ async function prepare(name) {
 const runs = [];
 for (const name of names.split(',')) runs.push(await prepare(name));
 checking = false;
-const digest = hash.digest('hex');
 
 const isAsync = (kept.last = runs[0]()) instanceof Promise;
 await kept.last;
-const inTurn = async (deferred) => {
+async function inTurn(deferred) {
   for (const run of runs) await run();
   deferred.resolve();
-};
-const options = isAsync
-  ? { defer: true, fn: inTurn }
-  : { fn: () => runs.forEach((run) => void (kept.last = run())) };
-const benchmark = new Benchmark({ ...options, minSamples: 5, minTime: 0.1, maxTime: 0.8, delay: 0 });
-await new Promise((resolve, reject) =>
-  benchmark
-    .on('error', ({ target }) => reject(target.error))
-    .on('complete', resolve)
-    .run(),
-);
-const samples = benchmark.stats.sample.toSorted((a, b) => a - b);
-console.log(JSON.stringify({ digest, seconds: samples[samples.length >> 1] }));
+}
+const timed = isAsync ? { defer: true, fn: inTurn } : { fn: () => runs.forEach((run) => void (kept.last = run())) };
+
+process.on('message', () => {
+  const benchmark = new Benchmark({ ...timed, minSamples: 1, minTime: 0.03, maxTime: 0.1, delay: 0, async: isAsync });
+  benchmark.on('complete', () => {
+    if (benchmark.error) throw benchmark.error;
+    process.send(benchmark.stats.mean);
+  });
+  benchmark.run();
+});
+process.send(hash.digest('hex'));

@@ -1,5 +1,5 @@
 // Checks that all contenders give the same values, times them, and prints the report.
-//   npm run bench                                   everything; about 20 minutes
+//   npm run bench                                   everything; about 15 minutes
 //   npm run bench -- --job stream --set mixed,text  a part
 //   npm run bench -- --write                        everything, into docs/performance.md and its chart
 import { execFileSync } from 'node:child_process';
@@ -10,6 +10,7 @@ import { parseArgs } from 'node:util';
 import { format, resolveConfig } from 'prettier';
 import { drawChart } from './chart.mjs';
 import { comparisons, geometricMean } from './comparisons.mjs';
+import { median, race } from './race.mjs';
 import { pathOf, sets, writeSets } from './sets/index.mjs';
 
 const { values: flags } = parseArgs({
@@ -28,28 +29,23 @@ if (!chosen.length || names.some((name) => !sets[name]) || (flags.write && !isWh
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const script = (name, ...words) =>
   execFileSync(process.execPath, [here(name), ...words], { encoding: 'utf8' }).trim();
-const digests = new Map();
-const times = new Map();
+const results = new Map();
 
-/** The seconds that a contender takes. Each process digests its values before it is timed, and all must agree. */
-function time(job, contender, set) {
-  const key = `${job} ${set}: ${contender}`;
-  if (!times.has(key)) {
-    const { digest, seconds } = JSON.parse(script('measure.mjs', job, contender, set));
-    const values = `${['rows', 'count', 'small'].includes(job) ? job : 'records'} ${set}`;
-    if (!digests.has(values)) digests.set(values, digest);
-    if (digests.get(values) !== digest)
-      throw new Error(`${key} gives other values than the contenders before it`);
-    times.set(key, seconds);
-    console.error(`${key} ${(seconds * 1000).toPrecision(3)} ms`);
-  }
-  return times.get(key);
+/** The timings of every contender that any chosen comparison needs for a job on a set. */
+async function heat(job, set, contenders) {
+  const key = `${job} ${set}`;
+  if (!results.has(key)) results.set(key, await race(job, set, [...new Set(contenders)]));
+  return results.get(key);
 }
 
-const ratio = ({ job, contender, against }, set, peers = against) =>
-  Math.min(...peers.map((peer) => time(job, peer, set))) / time(job, contender, set);
+/** How many times faster than the fastest of its peers a contender is: the median over the rounds. */
+function ratio(timings, contender, peers) {
+  const ratios = peers.map((peer) => median(timings.get(peer).map((seconds, round) => seconds / timings.get(contender)[round])));
+  return Math.min(...ratios);
+}
+
 const speed = (job, contender) =>
-  geometricMean(names.map((set) => statSync(pathOf(set)).size / 1e6 / time(job, contender, set)));
+  geometricMean(names.map((set) => statSync(pathOf(set)).size / 1e6 / median(results.get(`${job} ${set}`).get(contender))));
 const table = (rows) =>
   [rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 const marked = (value, target) => `${value.toFixed(2)}${value < target ? ' ✗' : ''}`;
@@ -58,10 +54,12 @@ writeSets();
 const summary = [['Job', 'Against', 'Mean', 'Worst set', 'Target (mean / worst)', 'Models in turn']];
 const bySet = [['Job', ...names]];
 for (const comparison of chosen) {
-  const { title, job, against, mean, worst, inTurn } = comparison;
-  const ratios = names.map((set) => ratio(comparison, set));
+  const { title, job, contender, against, mean, worst, inTurn } = comparison;
+  const entrants = chosen.filter((other) => other.job === job).flatMap((other) => [other.contender, ...other.against]);
+  const ratios = [];
+  for (const set of names) ratios.push(ratio(await heat(job, set, entrants), contender, against));
   const [fastest] = against.toSorted((a, b) => speed(job, b) - speed(job, a));
-  const together = inTurn ? ratio(comparison, names.join(), [fastest]).toFixed(2) : '';
+  const together = inTurn ? ratio(await heat(job, names.join(), [contender, fastest]), contender, [fastest]).toFixed(2) : '';
   const target = [mean, worst].filter(Boolean).join(' / ');
   summary.push([
     title,

@@ -12,25 +12,29 @@ function matches(a: v128, b: v128, c: v128, d: v128, byte: v128): u64 {
   return (<u64>low) | ((<u64>high) << 32);
 }
 
-/** Stores where a field ends and the next starts, and gives the separators that are left. */
-function divide(field: u32, block: u32, separators: u64, quote: i32, mayBeQuoted: bool): u64 {
-  const at = block + <u32>ctz(separators);
-  store<u32>(field, at - <u32>(mayBeQuoted && <i32>load<u8>(at, INPUT - 1) == quote), BOUNDS + 4);
-  store<u32>(field, at + 1 + <u32>(mayBeQuoted && <i32>load<u8>(at, INPUT + 1) == quote), BOUNDS + 8);
-  return separators & (separators - 1);
+/**
+ * Stores where a field ends and the next starts, and gives the ends that are left. `origin` is those two for the
+ * block's first byte. The masks mark the separators that have a quote before and after them.
+ */
+function divide(field: u32, origin: u64, ends: u64, afterQuote: u64, beforeQuote: u64): u64 {
+  const bit = ctz(ends);
+  const quotes = (((beforeQuote >> bit) & 1) << 32) - ((afterQuote >> bit) & 1);
+  store<u64>(field, origin + bit * 0x100000001 + quotes, BOUNDS + 4);
+  return ends & (ends - 1);
 }
 
 /** Six at a time, whether there are so many or not: a wasted store costs far less than a mispredicted branch. */
-function divideAll(field: u32, block: u32, separators: u64, quote: i32, mayBeQuoted: bool): void {
+function divideAll(field: u32, block: u32, ends: u64, afterQuote: u64, beforeQuote: u64): void {
+  const origin = <u64>block * 0x100000001 + 0x100000000;
   do {
-    separators = inline.always(divide(field, block, separators, quote, mayBeQuoted));
-    separators = inline.always(divide(field + 8, block, separators, quote, mayBeQuoted));
-    separators = inline.always(divide(field + 16, block, separators, quote, mayBeQuoted));
-    separators = inline.always(divide(field + 24, block, separators, quote, mayBeQuoted));
-    separators = inline.always(divide(field + 32, block, separators, quote, mayBeQuoted));
-    separators = inline.always(divide(field + 40, block, separators, quote, mayBeQuoted));
+    ends = inline.always(divide(field, origin, ends, afterQuote, beforeQuote));
+    ends = inline.always(divide(field + 8, origin, ends, afterQuote, beforeQuote));
+    ends = inline.always(divide(field + 16, origin, ends, afterQuote, beforeQuote));
+    ends = inline.always(divide(field + 24, origin, ends, afterQuote, beforeQuote));
+    ends = inline.always(divide(field + 32, origin, ends, afterQuote, beforeQuote));
+    ends = inline.always(divide(field + 40, origin, ends, afterQuote, beforeQuote));
     field += 48;
-  } while (separators);
+  } while (ends);
 }
 
 /** Adds a field to ESCAPED if it `holdsOne` and is not the last there, without a branch. Gives the list's size. */
@@ -117,7 +121,7 @@ export function scan(
       if (opening & wasSeparator) store<u32>(field << 3, block + 1, BOUNDS);
       let doubled = opening & afterClosing & trusted;
       if (ends) {
-        inline.always(divideAll(field << 3, block, ends, quote, true));
+        inline.always(divideAll(field << 3, block, ends, afterClosing, opening >> 1));
         for (; doubled; doubled &= doubled - 1) {
           escaped = inline.always(noteEscape(escaped, field + <u32>popcnt(ends & (doubled ^ (doubled - 1))), true));
         }
@@ -125,7 +129,7 @@ export function scan(
         escaped = inline.always(noteEscape(escaped, field, doubled != 0));
       }
     } else {
-      inline.always(divideAll(field << 3, block, ends, quote, false));
+      inline.always(divideAll(field << 3, block, ends, 0, 0));
     }
 
     for (let left = ends & breaks; left; left &= left - 1) {

@@ -67,13 +67,22 @@ export class RecordDecoder<T> {
     return this.row && !this.done ? this.stream.window.line(this.row - 1) : undefined;
   }
 
+  get hasPlainRecord(): boolean {
+    return this.row < this.plainEnd;
+  }
+
+  /** Reads such a record. What it throws must be given to `recover`. */
+  readPlainRecord(): T {
+    const { cells } = this;
+    cells.row = this.row++;
+    cells.base += cells.width;
+    return this.read(cells);
+  }
+
   next(): T | typeof PAUSED {
-    if (this.row < this.plainEnd) {
-      const { cells } = this;
-      cells.row = this.row++;
-      cells.base += cells.width;
+    if (this.hasPlainRecord) {
       try {
-        return this.read(cells);
+        return this.readPlainRecord();
       } catch (thrown) {
         this.recover(thrown);
       }
@@ -233,7 +242,7 @@ export class RecordDecoder<T> {
   }
 
   /** Deals with what a handler threw for the record before `row`. */
-  private recover(thrown: unknown): void {
+  recover(thrown: unknown): void {
     const { cells, stream } = this;
     const errors = cells.errors.splice(0).sort((first, second) => first.column! - second.column!);
     this.interrupt();

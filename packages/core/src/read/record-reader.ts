@@ -41,12 +41,25 @@ export interface RecordReader<T> extends Iterable<T>, AsyncIterable<T> {
 const DONE: IteratorReturnResult<undefined> = { done: true, value: undefined };
 const DEFAULT_BATCH = 1024;
 
-/** A class, not a generator, so that V8 can inline `next` and do without the result objects. */
+/**
+ * A class, not a generator, and with the plain case at its top, so that V8 can inline `next` into the caller's loop and
+ * do without the result objects.
+ */
 class RecordIterator<T> implements Iterator<T> {
-  constructor(private readonly reader: StreamingReader<T>) {}
+  constructor(
+    private readonly reader: StreamingReader<T>,
+    private readonly decoder: RecordDecoder<T>,
+  ) {}
 
   next(): IteratorResult<T> {
-    const value = this.reader.nextSync();
+    const { decoder } = this;
+    let value: T | typeof PAUSED = PAUSED;
+    try {
+      if (decoder.hasPlainRecord) value = decoder.readPlainRecord();
+    } catch (thrown) {
+      this.reader.recoverSync(thrown);
+    }
+    if (value === PAUSED) value = this.reader.nextSync();
     return { done: value === PAUSED, value: value === PAUSED ? undefined : value } as IteratorResult<T>;
   }
 
@@ -98,7 +111,7 @@ export class StreamingReader<T> implements RecordReader<T> {
 
   [Symbol.iterator](): Iterator<T> {
     this.pump.requireSync();
-    return new RecordIterator(this);
+    return new RecordIterator(this, this.decoder);
   }
 
   [Symbol.asyncIterator](): AsyncIterator<T> {
@@ -165,6 +178,15 @@ export class StreamingReader<T> implements RecordReader<T> {
     try {
       const value = this.decoder.next();
       return value === PAUSED ? this.refillSync() : value;
+    } catch (error) {
+      this.closeSync();
+      throw error;
+    }
+  }
+
+  recoverSync(thrown: unknown): void {
+    try {
+      this.decoder.recover(thrown);
     } catch (error) {
       this.closeSync();
       throw error;
