@@ -1,6 +1,8 @@
 // Times contenders against each other. Each has a process of its own, and they take short turns, so that a busy
 // moment of the machine falls on all of them.
-import { fork } from 'node:child_process';
+import { fork, spawnSync } from 'node:child_process';
+
+import { availableParallelism } from 'node:os';
 
 const WARM_UP_ROUNDS = 1;
 const ROUNDS = 9;
@@ -11,6 +13,13 @@ const SLOW_ROUNDS = 1;
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const digests = new Map();
+
+/** On a shared machine one core can be much slower than another for minutes, so a round keeps to one where it can. */
+function pin(child, round) {
+  const core = (round + WARM_UP_ROUNDS) % availableParallelism();
+  // This moves the main thread alone: the collector's and the compiler's keep every core.
+  if (process.platform === 'linux') spawnSync('taskset', ['--cpu-list', '--pid', String(core), String(child.pid)]);
+}
 
 function answerOf(child) {
   return new Promise((resolve, reject) => {
@@ -37,6 +46,7 @@ export async function race(job, set, contenders) {
     for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
       for (const [index, child] of children.entries()) {
         if (round >= rounds[index]) continue;
+        pin(child, round);
         child.send('time');
         const seconds = await answerOf(child);
         if (round >= 0) timings.get(contenders[index]).push(seconds);

@@ -8,8 +8,7 @@ const PIECES = [
   ...[
     'a',
     'b',
-    'text',
-    'x'.repeat(61),
+    'text', 'x'.repeat(61), 'y'.repeat(29),
     ',',
     ',',
     ',',

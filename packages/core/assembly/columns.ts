@@ -1,6 +1,6 @@
 import { readDate } from './dates';
 import { BOUNDS, FILLED, SLOTS } from './memory';
-import { DEFERRED, readNumber } from './numbers';
+import { DEFERRED, readNumber, readShortInteger } from './numbers';
 
 // Each field has a slot, which starts as its span in the text. After `gather`, FILLED lists the cells of one column
 // that have text, by the offset of their slot and bounds. The other functions take the size of that list.
@@ -49,7 +49,9 @@ export function convertNumbers(size: u32, source: usize, sign: u32, decimals: u3
   for (let cell: u32 = 0; cell < size; cell += 4) {
     const at = load<u32>(cell, FILLED);
     const start = load<u32>(at, BOUNDS);
-    const bits = inline.always(readNumber(source + start, load<u32>(at, BOUNDS + 4) - start, sign, decimals));
+    const length = load<u32>(at, BOUNDS + 4) - start;
+    let bits = decimals ? DEFERRED : inline.always(readShortInteger(source + start, length));
+    if (bits == DEFERRED) bits = inline.always(readNumber(source + start, length, sign, decimals));
     if (reinterpret<f64>(bits) >= least && reinterpret<f64>(bits) <= most) store<i64>(at, bits, SLOTS);
   }
 }

@@ -23,6 +23,15 @@ const VECTORS = memory.data<u16>([
 /** Set in `decimals` where any fraction may be read. */
 const ANY_FRACTION: u32 = 2;
 
+/** Reads one to eight digits with nothing else, which is all that most columns without fractions hold. */
+export function readShortInteger(start: usize, length: u32): i64 {
+  const values = (load<u64>(start) ^ 0x3030303030303030) << (64 - length * 8);
+  if (length > 8 || ((values + 0x7676767676767676) | values) & 0x8080808080808080) return DEFERRED;
+  const pairs = ((values * 2561) >> 8) & 0x00ff00ff00ff00ff;
+  const fours = ((pairs * 6553601) >> 16) & 0x0000ffff0000ffff;
+  return reinterpret<i64>(<f64>(<i32>((fours * 42949672960001) >> 32)));
+}
+
 /**
  * Reads `-?digits[.digits]` as the bits of a double. The column's convention gives `sign`, and `decimals`:
  * 0 while a fraction would be news, 1 for those with two readings (`1.234`) alone, 2 for all.

@@ -1,16 +1,10 @@
+import { matches } from './masks';
 import { BOUNDS, ESCAPED, INPUT, PROGRESS, ROWS } from './memory';
 
 const LF: u32 = 10;
 const CR: u32 = 13;
 /** As in `RowFlag`. */
 const MAY_BE_BLANK: u32 = 2;
-
-/** A bit for each of 64 bytes that equals `byte`. */
-function matches(a: v128, b: v128, c: v128, d: v128, byte: v128): u64 {
-  const low = (<u32>i8x16.bitmask(i8x16.eq(a, byte))) | ((<u32>i8x16.bitmask(i8x16.eq(b, byte))) << 16);
-  const high = (<u32>i8x16.bitmask(i8x16.eq(c, byte))) | ((<u32>i8x16.bitmask(i8x16.eq(d, byte))) << 16);
-  return (<u64>low) | ((<u64>high) << 32);
-}
 
 /**
  * Stores where a field ends and the next starts, and gives the ends that are left. `origin` is those two for the
@@ -83,14 +77,10 @@ export function scan(
 
   store<u32>(field << 3, from, BOUNDS);
   for (let block = from; block < limit && !stopped; block += 64) {
-    const a = v128.load(block, INPUT);
-    const b = v128.load(block, INPUT + 16);
-    const c = v128.load(block, INPUT + 32);
-    const d = v128.load(block, INPUT + 48);
-    const marks = quote < 0 ? <u64>0 : inline.always(matches(a, b, c, d, quotes));
-    const feed = inline.always(matches(a, b, c, d, feeds));
-    const carriage = inline.always(matches(a, b, c, d, returns));
-    const separators = inline.always(matches(a, b, c, d, delimiters)) | feed | carriage;
+    const marks = quote < 0 ? <u64>0 : inline.always(matches(block, quotes));
+    const feed = inline.always(matches(block, feeds));
+    const carriage = inline.always(matches(block, returns));
+    const separators = inline.always(matches(block, delimiters)) | feed | carriage;
     const secondHalf = feed & ((carriage << 1) | wasReturn);
     const breaks = (feed | carriage) ^ secondHalf;
     const valid: u64 = limit - block < 64 ? ((<u64>1) << (limit - block)) - 1 : ~(<u64>0);

@@ -1,6 +1,14 @@
+import { matches } from './masks';
 import { BOUNDS, COOKED, ESCAPED, INPUT } from './memory';
 
 const FILLER: u8 = 0x7f;
+
+function copyBlock(to: u32, from: u32): void {
+  v128.store(to, v128.load(from, INPUT), COOKED);
+  v128.store(to, v128.load(from, INPUT + 16), COOKED + 16);
+  v128.store(to, v128.load(from, INPUT + 32), COOKED + 32);
+  v128.store(to, v128.load(from, INPUT + 48), COOKED + 48);
+}
 
 /** Copies the window to COOKED, halving the doubled quotes of the `count` fields in ESCAPED. */
 export function unescape(size: u32, count: u32, quote: u32): void {
@@ -9,25 +17,22 @@ export function unescape(size: u32, count: u32, quote: u32): void {
   for (let index: u32 = 0; index < count; index++) {
     const field = load<u32>(index << 2, ESCAPED) << 3;
     const end = load<u32>(field, BOUNDS + 4);
-    let from = load<u32>(field, BOUNDS);
-    let to = from;
-    while (from < end) {
-      const low = v128.load(from, INPUT);
-      const high = v128.load(from, INPUT + 16);
-      v128.store(to, low, COOKED);
-      v128.store(to, high, COOKED + 16);
-      const clear = ctz(
-        (<u32>i8x16.bitmask(i8x16.eq(low, quotes))) | ((<u32>i8x16.bitmask(i8x16.eq(high, quotes))) << 16),
-      );
-      const step = min(clear, end - from);
-      const doubled = (<u32>(clear < 32)) & (<u32>(clear < end - from));
-      to += step + doubled;
-      from += step + (doubled << 1);
+    let removed: u32 = 0;
+    // Blocks overlap by a byte, so that a pair is whole in the one where it is found.
+    for (let block = load<u32>(field, BOUNDS), seen: u64 = 0; block < end; block += 63) {
+      const valid = ((<u64>1) << min(end - block, 63)) - 1;
+      let pairs = inline.always(matches(block, quotes)) & valid & ~seen;
+      inline.always(copyBlock(block + <u32>seen - removed, block + <u32>seen));
+      for (seen = 0; pairs; pairs &= ~((<u64>3) << ctz(pairs))) {
+        const after = block + <u32>ctz(pairs) + 2;
+        seen = <u64>(after == block + 64);
+        inline.always(copyBlock(after - ++removed, after));
+      }
     }
-    store<u32>(field, to, BOUNDS + 4);
-    while (to < end) store<u8>(to++, FILLER, COOKED);
-    // The last vectors may have run past the field.
-    v128.store(end, v128.load(end, INPUT), COOKED);
-    v128.store(end, v128.load(end, INPUT + 16), COOKED + 16);
+    store<u32>(field, end - removed, BOUNDS + 4);
+    if (removed <= 16) v128.store(end - removed, i8x16.splat(FILLER), COOKED);
+    else memory.fill(COOKED + end - removed, FILLER, removed);
+    // The last stores have run past the field.
+    inline.always(copyBlock(end, end));
   }
 }

@@ -1,0 +1,10 @@
+import { INPUT } from './memory';
+
+/** A bit for each of the 64 bytes of input from `block` that equals `byte`. */
+export function matches(block: u32, byte: v128): u64 {
+  const a = <u32>i8x16.bitmask(i8x16.eq(v128.load(block, INPUT), byte));
+  const b = <u32>i8x16.bitmask(i8x16.eq(v128.load(block, INPUT + 16), byte));
+  const c = <u32>i8x16.bitmask(i8x16.eq(v128.load(block, INPUT + 32), byte));
+  const d = <u32>i8x16.bitmask(i8x16.eq(v128.load(block, INPUT + 48), byte));
+  return <u64>(a | (b << 16)) | (<u64>(c | (d << 16)) << 32);
+}
