@@ -56,10 +56,19 @@ async function inTurn(deferred) {
   for (const run of runs) await run();
   deferred.resolve();
 }
-const timed = isAsync ? { defer: true, fn: inTurn } : { fn: () => runs.forEach((run) => void (kept.last = run())) };
+const timed = isAsync
+  ? { defer: true, fn: inTurn }
+  : { fn: () => runs.forEach((run) => void (kept.last = run())) };
 
 process.on('message', () => {
-  const benchmark = new Benchmark({ ...timed, minSamples: 1, minTime: 0.03, maxTime: 0.1, delay: 0, async: isAsync });
+  const benchmark = new Benchmark({
+    ...timed,
+    minSamples: 1,
+    minTime: 0.03,
+    maxTime: 0.1,
+    delay: 0,
+    async: isAsync,
+  });
   benchmark.on('complete', () => {
     if (benchmark.error) throw benchmark.error;
     process.send(benchmark.stats.mean);

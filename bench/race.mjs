@@ -18,7 +18,8 @@ const digests = new Map();
 function pin(child, round) {
   const core = (round + WARM_UP_ROUNDS) % availableParallelism();
   // This moves the main thread alone: the collector's and the compiler's keep every core.
-  if (process.platform === 'linux') spawnSync('taskset', ['--cpu-list', '--pid', String(core), String(child.pid)]);
+  if (process.platform === 'linux')
+    spawnSync('taskset', ['--cpu-list', '--pid', String(core), String(child.pid)]);
 }
 
 function answerOf(child) {
@@ -39,7 +40,8 @@ export async function race(job, set, contenders) {
     const values = `${['rows', 'count', 'small'].includes(job) ? job : 'records'} ${set}`;
     (await Promise.all(children.map(answerOf))).forEach((digest, index) => {
       if (!digests.has(values)) digests.set(values, digest);
-      if (digests.get(values) !== digest) throw new Error(`${job} ${set}: ${contenders[index]} gives other values than the rest`);
+      if (digests.get(values) !== digest)
+        throw new Error(`${job} ${set}: ${contenders[index]} gives other values than the rest`);
     });
 
     const rounds = contenders.map(() => ROUNDS);

@@ -40,12 +40,18 @@ async function heat(job, set, contenders) {
 
 /** How many times faster than the fastest of its peers a contender is: the median over the rounds. */
 function ratio(timings, contender, peers) {
-  const ratios = peers.map((peer) => median(timings.get(peer).map((seconds, round) => seconds / timings.get(contender)[round])));
+  const ratios = peers.map((peer) =>
+    median(timings.get(peer).map((seconds, round) => seconds / timings.get(contender)[round])),
+  );
   return Math.min(...ratios);
 }
 
 const speed = (job, contender) =>
-  geometricMean(names.map((set) => statSync(pathOf(set)).size / 1e6 / median(results.get(`${job} ${set}`).get(contender))));
+  geometricMean(
+    names.map(
+      (set) => statSync(pathOf(set)).size / 1e6 / median(results.get(`${job} ${set}`).get(contender)),
+    ),
+  );
 const table = (rows) =>
   [rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 const marked = (value, target) => `${value.toFixed(2)}${value < target ? ' ✗' : ''}`;
@@ -55,11 +61,15 @@ const summary = [['Job', 'Against', 'Mean', 'Worst set', 'Target (mean / worst)'
 const bySet = [['Job', ...names]];
 for (const comparison of chosen) {
   const { title, job, contender, against, mean, worst, inTurn } = comparison;
-  const entrants = chosen.filter((other) => other.job === job).flatMap((other) => [other.contender, ...other.against]);
+  const entrants = chosen
+    .filter((other) => other.job === job)
+    .flatMap((other) => [other.contender, ...other.against]);
   const ratios = [];
   for (const set of names) ratios.push(ratio(await heat(job, set, entrants), contender, against));
   const [fastest] = against.toSorted((a, b) => speed(job, b) - speed(job, a));
-  const together = inTurn ? ratio(await heat(job, names.join(), [contender, fastest]), contender, [fastest]).toFixed(2) : '';
+  const together = inTurn
+    ? ratio(await heat(job, names.join(), [contender, fastest]), contender, [fastest]).toFixed(2)
+    : '';
   const target = [mean, worst].filter(Boolean).join(' / ');
   summary.push([
     title,

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
 const flags =
-  '--enable simd --runtime stub -O3 --noAssert --lowMemoryUnused --debug --use abort= --initialMemory 68 --maximumMemory 68';
+  '--enable simd --runtime stub -O3 --noAssert --lowMemoryUnused --use abort= --initialMemory 68 --maximumMemory 68';
 let binary;
 const { error, stderr } = await asc.main(
   ['assembly/index.ts', '--outFile', 'kernel.wasm', ...flags.split(' ')],

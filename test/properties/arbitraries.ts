@@ -8,7 +8,9 @@ const PIECES = [
   ...[
     'a',
     'b',
-    'text', 'x'.repeat(61), 'y'.repeat(29),
+    'text',
+    'x'.repeat(61),
+    'y'.repeat(29),
     ',',
     ',',
     ',',

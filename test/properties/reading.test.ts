@@ -140,44 +140,90 @@ test('valid input reads as csv-parse reads it', () => {
 });
 
 test('UTF-8 is judged and decoded as TextDecoder does it', () => {
-  const character = fc.oneof(fc.string({ unit: 'binary', minLength: 1, maxLength: 3 }), fc.constantFrom('x'.repeat(63), 'x'.repeat(7), ',', 'é', '語'));
-  const edge = fc.constantFrom(0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5, 0xff);
+  const character = fc.oneof(
+    fc.string({ unit: 'binary', minLength: 1, maxLength: 3 }),
+    fc.constantFrom('x'.repeat(63), 'x'.repeat(7), ',', 'é', '語'),
+  );
+  const edge = fc.constantFrom(
+    0x7f,
+    0x80,
+    0x8f,
+    0x90,
+    0x9f,
+    0xa0,
+    0xbf,
+    0xc0,
+    0xc1,
+    0xc2,
+    0xdf,
+    0xe0,
+    0xed,
+    0xef,
+    0xf0,
+    0xf4,
+    0xf5,
+    0xff,
+  );
   const decoder = new TextDecoder('utf-8', { fatal: true });
   fc.assert(
-    fc.property(fc.array(character), fc.array(edge, { maxLength: 4 }), fc.array(character), (before, middle, after) => {
-      const plain = (parts) => bytesOf(parts.join('').replace(/[\r\n]/g, ''));
-      const bytes = Buffer.concat([bytesOf('a'), plain(before), Uint8Array.from(middle), plain(after)]);
-      const read = () => parse(handlers.array(), bytes, { delimiter: ',', quote: null });
-      if (isUtf8(bytes)) expect(read()).toEqual([decoder.decode(bytes).split(',')]);
-      else expect(errorOf(read).code).toBe('INVALID_ENCODING');
-    }),
+    fc.property(
+      fc.array(character),
+      fc.array(edge, { maxLength: 4 }),
+      fc.array(character),
+      (before, middle, after) => {
+        const plain = (parts) => bytesOf(parts.join('').replace(/[\r\n]/g, ''));
+        const bytes = Buffer.concat([bytesOf('a'), plain(before), Uint8Array.from(middle), plain(after)]);
+        const read = () => parse(handlers.array(), bytes, { delimiter: ',', quote: null });
+        if (isUtf8(bytes)) expect(read()).toEqual([decoder.decode(bytes).split(',')]);
+        else expect(errorOf(read).code).toBe('INVALID_ENCODING');
+      },
+    ),
     seeded(3000),
   );
 });
 
 test('doubled quotes are halved wherever they fall', () => {
-  const cell = fc.array(fc.oneof(fc.nat(70).map((count) => 'x'.repeat(count)), fc.nat(40).map((count) => '"'.repeat(count))), { maxLength: 6 });
+  const cell = fc.array(
+    fc.oneof(
+      fc.nat(70).map((count) => 'x'.repeat(count)),
+      fc.nat(40).map((count) => '"'.repeat(count)),
+    ),
+    { maxLength: 6 },
+  );
   fc.assert(
-    fc.property(fc.array(cell.map((parts) => parts.join('')), { minLength: 2 }), (row) => {
-      const fields = row.map((text) => `"${text.replaceAll('"', '""')}"`);
-      expect(parse(handlers.array(), `${fields.join(',')}\n`)).toEqual([row]);
-      const reader = new TabularReader(`${fields.join(',')}\n`);
-      for (reader.nextRecord(); reader.readField(); ) expect(Buffer.from(reader.rawBytes).toString()).toBe(fields[reader.column - 1]);
-    }),
+    fc.property(
+      fc.array(
+        cell.map((parts) => parts.join('')),
+        { minLength: 2 },
+      ),
+      (row) => {
+        const fields = row.map((text) => `"${text.replaceAll('"', '""')}"`);
+        expect(parse(handlers.array(), `${fields.join(',')}\n`)).toEqual([row]);
+        const reader = new TabularReader(`${fields.join(',')}\n`);
+        for (reader.nextRecord(); reader.readField();)
+          expect(Buffer.from(reader.rawBytes).toString()).toBe(fields[reader.column - 1]);
+      },
+    ),
     seeded(600),
   );
 });
 
 test('a double equals Number(text), however many digits it has', () => {
   const type = defineRecord({ value: converters.float64, other: converters.string });
-  const cell = fc.tuple(fc.bigInt(1n, 10n ** 19n), fc.integer({ min: 1, max: 23 })).map(([digits, places]) => {
-    const text = String(digits).padStart(places + 1, '0');
-    return `${text.slice(0, -places)}.${text.slice(-places)}`;
-  });
-  const nearPowerOfTwo = fc.tuple(fc.nat(30), fc.integer({ min: -9, max: 9 })).map(([power, steps]) => (2 ** power * (1 + steps * 2 ** -53)).toPrecision(18));
+  const cell = fc
+    .tuple(fc.bigInt(1n, 10n ** 19n), fc.integer({ min: 1, max: 23 }))
+    .map(([digits, places]) => {
+      const text = String(digits).padStart(places + 1, '0');
+      return `${text.slice(0, -places)}.${text.slice(-places)}`;
+    });
+  const nearPowerOfTwo = fc
+    .tuple(fc.nat(30), fc.integer({ min: -9, max: 9 }))
+    .map(([power, steps]) => (2 ** power * (1 + steps * 2 ** -53)).toPrecision(18));
   fc.assert(
     fc.property(fc.array(fc.oneof(cell, cell, nearPowerOfTwo), { minLength: 50, maxLength: 50 }), (cells) => {
-      const records = parse(type, `value,other\n${cells.map((text) => `${text},\n`).join('')}`, { locale: 'en-US' });
+      const records = parse(type, `value,other\n${cells.map((text) => `${text},\n`).join('')}`, {
+        locale: 'en-US',
+      });
       expect(records.map(({ value }) => value)).toEqual(cells.map(Number));
     }),
     seeded(400),
@@ -186,12 +232,25 @@ test('a double equals Number(text), however many digits it has', () => {
 
 test('the string pool changes no value', () => {
   const type = defineRecord({ a: converters.string, b: { converter: converters.string, nullable: true } });
-  const near = fc.tuple(fc.constantFrom('', 'prefix--', 'é'.repeat(9)), fc.constantFrom('', 'a', 'b', ' '), fc.constantFrom('', '--suffix')).map((parts) => parts.join(''));
+  const near = fc
+    .tuple(
+      fc.constantFrom('', 'prefix--', 'é'.repeat(9)),
+      fc.constantFrom('', 'a', 'b', ' '),
+      fc.constantFrom('', '--suffix'),
+    )
+    .map((parts) => parts.join(''));
   fc.assert(
-    fc.property(fc.array(fc.tuple(near, near), { minLength: 40, maxLength: 300, size: 'max' }), fc.constantFrom(undefined, true), fc.boolean(), (rows, stringPool, trim) => {
-      const text = `a,b\n${rows.map((row) => `${row.join(',')}\n`).join('')}`;
-      expect(parse(type, text, { stringPool, trim })).toEqual(parse(type, text, { stringPool: false, trim, scanner: 'scalar' }));
-    }),
+    fc.property(
+      fc.array(fc.tuple(near, near), { minLength: 40, maxLength: 300, size: 'max' }),
+      fc.constantFrom(undefined, true),
+      fc.boolean(),
+      (rows, stringPool, trim) => {
+        const text = `a,b\n${rows.map((row) => `${row.join(',')}\n`).join('')}`;
+        expect(parse(type, text, { stringPool, trim })).toEqual(
+          parse(type, text, { stringPool: false, trim, scanner: 'scalar' }),
+        );
+      },
+    ),
     seeded(100),
   );
 });

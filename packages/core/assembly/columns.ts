@@ -20,7 +20,7 @@ export function gather(field: u32, endField: u32, width: u32, nullLengths: u32, 
     if (!keepsSpans) store<i64>(at, select<i64>(DEFERRED, EMPTY, length), SLOTS);
     else if (length && (nullLengths >> length) & 1) store<i64>(at, DEFERRED, SLOTS);
     store<u32>(size, at, FILLED);
-    size += (<u32>(length != 0) & ~(nullLengths >> length)) << 2;
+    size += ((<u32>(length != 0)) & ~(nullLengths >> length)) << 2;
   }
   return size;
 }
@@ -35,7 +35,10 @@ export function guardStrings(size: u32, source: usize): u32 {
   let kept: u32 = 0;
   for (let cell: u32 = 0; cell < size; cell += 4) {
     const at = load<u32>(cell, FILLED);
-    if (isSuspect(load<u8>(source + load<u32>(at, BOUNDS))) || isSuspect(load<u8>(source + load<u32>(at, BOUNDS + 4) - 1))) {
+    if (
+      isSuspect(load<u8>(source + load<u32>(at, BOUNDS))) ||
+      isSuspect(load<u8>(source + load<u32>(at, BOUNDS + 4) - 1))
+    ) {
       store<i64>(at, DEFERRED, SLOTS);
     } else {
       store<u32>(kept, at, FILLED);
@@ -45,7 +48,14 @@ export function guardStrings(size: u32, source: usize): u32 {
   return kept;
 }
 
-export function convertNumbers(size: u32, source: usize, sign: u32, decimals: u32, least: f64, most: f64): void {
+export function convertNumbers(
+  size: u32,
+  source: usize,
+  sign: u32,
+  decimals: u32,
+  least: f64,
+  most: f64,
+): void {
   for (let cell: u32 = 0; cell < size; cell += 4) {
     const at = load<u32>(cell, FILLED);
     const start = load<u32>(at, BOUNDS);
@@ -59,7 +69,11 @@ export function convertNumbers(size: u32, source: usize, sign: u32, decimals: u3
 export function convertDates(size: u32, source: usize): void {
   for (let cell: u32 = 0; cell < size; cell += 4) {
     const at = load<u32>(cell, FILLED);
-    store<i64>(at, inline.always(readDate(source + load<u32>(at, BOUNDS), source + load<u32>(at, BOUNDS + 4))), SLOTS);
+    store<i64>(
+      at,
+      inline.always(readDate(source + load<u32>(at, BOUNDS), source + load<u32>(at, BOUNDS + 4))),
+      SLOTS,
+    );
   }
 }
 
@@ -70,8 +84,10 @@ export function convertBooleans(size: u32, source: usize): void {
     const length = source + load<u32>(at, BOUNDS + 4) - start;
     const word = load<u32>(start) | 0x20202020;
     const digit = select<u32>(load<u8>(start), 0, length == 1);
-    const isTrue = (<u32>(length == 4) & <u32>(word == 0x65757274)) | <u32>(digit == 0x31);
-    const isFalse = (<u32>(length == 5) & <u32>(word == 0x736c6166) & <u32>((load<u8>(start, 4) | 0x20) == 0x65)) | <u32>(digit == 0x30);
+    const isTrue = ((<u32>(length == 4)) & (<u32>(word == 0x65757274))) | (<u32>(digit == 0x31));
+    const isFalse =
+      ((<u32>(length == 5)) & (<u32>(word == 0x736c6166)) & (<u32>((load<u8>(start, 4) | 0x20) == 0x65))) |
+      (<u32>(digit == 0x30));
     store<i64>(at, <i64>(<i32>(isTrue * 2 + isFalse) - 1), SLOTS);
   }
 }

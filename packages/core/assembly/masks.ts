@@ -6,5 +6,5 @@ export function matches(block: u32, byte: v128): u64 {
   const b = <u32>i8x16.bitmask(i8x16.eq(v128.load(block, INPUT + 16), byte));
   const c = <u32>i8x16.bitmask(i8x16.eq(v128.load(block, INPUT + 32), byte));
   const d = <u32>i8x16.bitmask(i8x16.eq(v128.load(block, INPUT + 48), byte));
-  return <u64>(a | (b << 16)) | (<u64>(c | (d << 16)) << 32);
+  return (<u64>(a | (b << 16))) | ((<u64>(c | (d << 16))) << 32);
 }

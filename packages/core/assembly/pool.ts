@@ -28,11 +28,18 @@ export function poolStrings(size: u32, source: usize, firstId: u32): u32 {
     const at = load<u32>(cell, FILLED);
     const start = source + load<u32>(at, BOUNDS);
     const length = source + load<u32>(at, BOUNDS + 4) - start;
-    const mixed = inline.always(head(start, length)) ^ (inline.always(head(start + length - min(length, 8), length)) >> 3) ^ length;
-    const entry = <u32>(((mixed ^ (mixed >> 32)) * 0x9e3779b97f4a7c15) >> (64 - TABLE_BITS)) << 2;
+    const mixed =
+      inline.always(head(start, length)) ^
+      (inline.always(head(start + length - min(length, 8), length)) >> 3) ^
+      length;
+    const entry = (<u32>(((mixed ^ (mixed >> 32)) * 0x9e3779b97f4a7c15) >> (64 - TABLE_BITS))) << 2;
     const seen = load<u32>(entry, TABLE);
     const seenStart = load<u32>(seen, BOUNDS - 8);
-    if (seen && load<u32>(seen, BOUNDS - 4) - seenStart == length && inline.always(areEqual(source + seenStart, start, length))) {
+    if (
+      seen &&
+      load<u32>(seen, BOUNDS - 4) - seenStart == length &&
+      inline.always(areEqual(source + seenStart, start, length))
+    ) {
       store<i64>(at, load<i64>(seen, SLOTS - 8), SLOTS);
     } else {
       const reference = -3 - <i32>(firstId + count);

@@ -34,7 +34,7 @@ function divideAll(field: u32, block: u32, ends: u64, afterQuote: u64, beforeQuo
 /** Adds a field to ESCAPED if it `holdsOne` and is not the last there, without a branch. Gives the list's size. */
 function noteEscape(size: u32, field: u32, holdsOne: bool): u32 {
   store<u32>(size, field, ESCAPED);
-  return size + ((<u32>holdsOne & (<u32>!size | <u32>(load<u32>(size, ESCAPED - 4) != field))) << 2);
+  return size + (((<u32>holdsOne) & ((<u32>!size) | (<u32>(load<u32>(size, ESCAPED - 4) != field)))) << 2);
 }
 
 /**
@@ -113,7 +113,9 @@ export function scan(
       if (ends) {
         inline.always(divideAll(field << 3, block, ends, afterClosing, opening >> 1));
         for (; doubled; doubled &= doubled - 1) {
-          escaped = inline.always(noteEscape(escaped, field + <u32>popcnt(ends & (doubled ^ (doubled - 1))), true));
+          escaped = inline.always(
+            noteEscape(escaped, field + <u32>popcnt(ends & (doubled ^ (doubled - 1))), true),
+          );
         }
       } else {
         escaped = inline.always(noteEscape(escaped, field, doubled != 0));
@@ -135,7 +137,11 @@ export function scan(
       store<u32>(row, recordField, ROWS);
       store<u32>(row, recordStart, ROWS + 4);
       store<u32>(row, recordLine, ROWS + 8);
-      store<u32>(row, nextField - recordField == 1 && load<u8>(recordStart, INPUT) <= 0x20 ? MAY_BE_BLANK : 0, ROWS + 12);
+      store<u32>(
+        row,
+        nextField - recordField == 1 && load<u8>(recordStart, INPUT) <= 0x20 ? MAY_BE_BLANK : 0,
+        ROWS + 12,
+      );
       row += 16;
       recordField = nextField;
       recordLine = line + <u32>popcnt(breaks & upToHere);

@@ -2,11 +2,14 @@ import { BOUNDS, KEEP, SPANS, UNIT_AT, UNITS } from './memory';
 
 // For each set of eight 16-bit lanes, the shuffle that moves those in the set to the front.
 for (let lanes: u32 = 0; lanes < 256; lanes++) {
-  for (let left = lanes, to = lanes << 4; left; left &= left - 1, to += 2) store<u16>(to, <u16>(ctz(left) * 0x202 + 0x100), KEEP);
+  for (let left = lanes, to = lanes << 4; left; left &= left - 1, to += 2)
+    store<u16>(to, <u16>(ctz(left) * 0x202 + 0x100), KEEP);
 }
 
 function isAsciiBlock(at: usize): bool {
-  return !i8x16.bitmask(v128.or(v128.or(v128.load(at), v128.load(at, 16)), v128.or(v128.load(at, 32), v128.load(at, 48))));
+  return !i8x16.bitmask(
+    v128.or(v128.or(v128.load(at), v128.load(at, 16)), v128.or(v128.load(at, 32), v128.load(at, 48))),
+  );
 }
 
 /**
@@ -28,13 +31,33 @@ export function checkText(source: usize, size: u32): i32 {
       // A byte continues a sequence exactly where one of the three before it asks for that.
       const isAsked = v128.or(
         i8x16.sub_sat_u(before, i8x16.splat(0x40)),
-        v128.or(i8x16.sub_sat_u(v128.load(at, 1), i8x16.splat(0x60)), i8x16.sub_sat_u(v128.load(at), i8x16.splat(0x70))),
+        v128.or(
+          i8x16.sub_sat_u(v128.load(at, 1), i8x16.splat(0x60)),
+          i8x16.sub_sat_u(v128.load(at), i8x16.splat(0x70)),
+        ),
       );
       const misplaced = v128.xor(isAsked, i8x16.lt_s(bytes, i8x16.splat(<i8>0xc0)));
-      const unused = v128.or(i8x16.sub_sat_u(bytes, i8x16.splat(0x75)), i8x16.eq(v128.or(bytes, i8x16.splat(1)), i8x16.splat(<i8>0xc1)));
+      const unused = v128.or(
+        i8x16.sub_sat_u(bytes, i8x16.splat(0x75)),
+        i8x16.eq(v128.or(bytes, i8x16.splat(1)), i8x16.splat(<i8>0xc1)),
+      );
       // After E0, ED, F0 and F4, part of the range would be an overlong form, a surrogate, or past U+10FFFF.
-      const ofThree = i8x16.eq(before, v128.bitselect(i8x16.splat(<i8>0xe0), i8x16.splat(<i8>0xed), i8x16.lt_s(bytes, i8x16.splat(<i8>0xa0))));
-      const ofFour = i8x16.eq(before, v128.bitselect(i8x16.splat(<i8>0xf0), i8x16.splat(<i8>0xf4), i8x16.lt_s(bytes, i8x16.splat(<i8>0x90))));
+      const ofThree = i8x16.eq(
+        before,
+        v128.bitselect(
+          i8x16.splat(<i8>0xe0),
+          i8x16.splat(<i8>0xed),
+          i8x16.lt_s(bytes, i8x16.splat(<i8>0xa0)),
+        ),
+      );
+      const ofFour = i8x16.eq(
+        before,
+        v128.bitselect(
+          i8x16.splat(<i8>0xf0),
+          i8x16.splat(<i8>0xf4),
+          i8x16.lt_s(bytes, i8x16.splat(<i8>0x90)),
+        ),
+      );
       faults = v128.or(v128.or(faults, v128.or(misplaced, unused)), v128.or(ofThree, ofFour));
     }
   }
@@ -67,7 +90,11 @@ export function transcode(source: usize, size: u32, fields: u32): u32 {
         if (v128.any_true(v128.or(isHigh, isLow))) {
           const high = v128.or(i16x8.shl(v128.and(two, i16x8.splat(0x1ff)), 2), i16x8.shr_u(third, 4));
           units = v128.bitselect(i16x8.add(high, i16x8.splat(<i16>0xd7c0)), units, isHigh);
-          units = v128.bitselect(v128.or(v128.and(three, i16x8.splat(0x3ff)), i16x8.splat(<i16>0xdc00)), units, isLow);
+          units = v128.bitselect(
+            v128.or(v128.and(three, i16x8.splat(0x3ff)), i16x8.splat(<i16>0xdc00)),
+            units,
+            isLow,
+          );
           kept = v128.or(kept, isLow);
         }
         starts = i16x8.bitmask(kept);
@@ -78,7 +105,8 @@ export function transcode(source: usize, size: u32, fields: u32): u32 {
       unit += popcnt(starts);
     }
   }
-  for (let bound: u32 = 0; bound < fields << 3; bound += 4) store<u32>(bound, inline.always(unitAt(load<u32>(bound, BOUNDS))), SPANS);
+  for (let bound: u32 = 0; bound < fields << 3; bound += 4)
+    store<u32>(bound, inline.always(unitAt(load<u32>(bound, BOUNDS))), SPANS);
   return unitAt(size);
 }
 

@@ -67,12 +67,10 @@ export function* headerAt(
 ): Pausable<[names: string[], dialect: Detected]> {
   const { delimiter, quote = settings.quote ?? '"' } = dialect;
   const isSpaced = text.includes(`${delimiter} `);
-  if (!isSpaced && !settings.escape && !text.includes(quote) && text.length < SAMPLE_BYTES / 4) return [text.split(delimiter), dialect];
+  if (!isSpaced && !settings.escape && !text.includes(quote) && text.length < SAMPLE_BYTES / 4)
+    return [text.split(delimiter), dialect];
 
-  if (
-    settings.spaceAfterDelimiter === undefined &&
-    delimiter[0] !== ' ' && isSpaced
-  ) {
+  if (settings.spaceAfterDelimiter === undefined && delimiter[0] !== ' ' && isSpaced) {
     const spaced = { ...dialect, spaceAfterDelimiter: true };
     const header = yield* recordAt(lines, index, settings, spaced);
     if (alwaysSpaced(header)) return [fieldsOf(header, 0), spaced];

@@ -56,7 +56,9 @@ export class Cells extends Slots implements RowReader {
     const host: ColumnHost = { conventionChanged, lookAhead: (...question) => this.ask(...question) };
     super(
       stream,
-      plan.fields.map(({ spec, position, name }) => new Column(spec, position, name, stream.settings, host)), plan.width !== undefined);
+      plan.fields.map(({ spec, position, name }) => new Column(spec, position, name, stream.settings, host)),
+      plan.width !== undefined,
+    );
     this.host = host;
     this.quoteUnit = stream.window.grammar.quoteUnit;
     this.emptyValues = this.columns.map((column) => column.emptyValue);
@@ -140,7 +142,9 @@ export class Cells extends Slots implements RowReader {
     if (start <= Slot.Pooled) return this.pooled[Slot.Pooled - start] as T;
     const empty = this.emptyValues[field];
     const isBare = start > 0 && this.text.charCodeAt(start - 1) !== this.quoteUnit;
-    return start >= 0 && (empty === '' || (isBare && empty !== NO_VALUE)) ? (empty as T) : this.deferred(field);
+    return start >= 0 && (empty === '' || (isBare && empty !== NO_VALUE))
+      ? (empty as T)
+      : this.deferred(field);
   }
 
   private other<T>(field: number): T {

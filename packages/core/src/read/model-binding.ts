@@ -39,7 +39,8 @@ export function bindModel<T>(model: RecordModel<T>, settings: Settings): ReadBin
         paths: layout.fields.map(({ path }) => path),
         width: named?.names.length ?? layout.width,
       };
-      if (!named || (!layout.hasExtra && matchHeader(layout, named.names).matched === named.names.length)) return bound;
+      if (!named || (!layout.hasExtra && matchHeader(layout, named.names).matched === named.names.length))
+        return bound;
 
       const known = new Set(positions);
       const unknown = [...named.names.keys()].filter((column) => !known.has(column));

@@ -29,7 +29,10 @@ function convertNumbers({ run }: Kernel, size: number, source: number, column: C
   const { native, convention } = column.converter;
   if (native?.kind === 'integer') return run.convertNumbers(size, source, 0, 0, native.min, native.max);
   const sign = column.style?.decimal ?? column.answer(convention!);
-  run.convertNumbers(size, source, (sign ?? '.').charCodeAt(0),
+  run.convertNumbers(
+    size,
+    source,
+    (sign ?? '.').charCodeAt(0),
     sign ? 2 : +!!column.assumption(convention!),
     -Infinity,
     Infinity,
@@ -64,7 +67,9 @@ export class Slots {
   ) {
     this.kinds = columns.map((column) => this.kindOf(column));
     this.offsets = columns.map(() => 0);
-    this.nullLengths = columns.map(({ nullValues = [] }) => nullValues.reduce((bits, text) => bits | (1 << encoder.encode(text).length), 0));
+    this.nullLengths = columns.map(({ nullValues = [] }) =>
+      nullValues.reduce((bits, text) => bits | (1 << encoder.encode(text).length), 0),
+    );
   }
 
   /** Converts the run that starts at `fromRow`. */
@@ -97,8 +102,11 @@ export class Slots {
       const kind = position < width ? this.kinds[index] : SlotKind.Other;
       const isPlain = kind === SlotKind.String && !this.nullLengths[index];
       // Without the kernel, all but plain strings are left to their converters.
-      this.offsets[index] = (inKernel ? kind : isPlain && !pool?.isForced) ? position : this.numbers.length >> 1;
-      if (inKernel && kind && (!isPlain || pool?.wants(row - fromRow))) this.convertColumn(inKernel, index, first + position, end);
+      this.offsets[index] = (inKernel ? kind : isPlain && !pool?.isForced)
+        ? position
+        : this.numbers.length >> 1;
+      if (inKernel && kind && (!isPlain || pool?.wants(row - fromRow)))
+        this.convertColumn(inKernel, index, first + position, end);
     }
   }
 
@@ -116,7 +124,13 @@ export class Slots {
     const { escapedCount, text } = this.stream.window;
     const source = (escapedCount ? kernel.cooked : kernel.input).byteOffset;
     const kind = this.kinds[index];
-    let size = run.gather(field, endField, this.width, this.nullLengths[index], kind <= SlotKind.GuardedString);
+    let size = run.gather(
+      field,
+      endField,
+      this.width,
+      this.nullLengths[index],
+      kind <= SlotKind.GuardedString,
+    );
     if (kind === SlotKind.Number) return convertNumbers(kernel, size, source, this.columns[index]);
     if (kind === SlotKind.Date) return run.convertDates(size, source);
     if (kind === SlotKind.Boolean) return run.convertBooleans(size, source);
@@ -126,19 +140,23 @@ export class Slots {
     if (!pool?.wants(size >> 2)) return;
     const count = run.poolStrings(size, source, this.pooled.length);
     pool.judge(size >> 2, count);
-    for (let at = 0; at < count * 2; at += 2) this.pooled.push(pool.share(text.slice(distinct[at], distinct[at + 1])));
+    for (let at = 0; at < count * 2; at += 2)
+      this.pooled.push(pool.share(text.slice(distinct[at], distinct[at + 1])));
   }
 
   private readonly keepSlots = (): void => {
     const { words, offsets } = this;
     const deferred = this.numbers.length >> 1;
     this.useOwn().set(words.subarray(0, this.stream.window.fieldCount * 2));
-    offsets.forEach((offset, index) => (offsets[index] = offset === deferred ? this.numbers.length >> 1 : offset));
+    offsets.forEach(
+      (offset, index) => (offsets[index] = offset === deferred ? this.numbers.length >> 1 : offset),
+    );
   };
 
   private useOwn(): Int32Array {
     const { fieldCount } = this.stream.window;
-    if (this.own.length < fieldCount * 4) this.own = new Int32Array((fieldCount + (fieldCount >> 2)) * 4).fill(Slot.Deferred);
+    if (this.own.length < fieldCount * 4)
+      this.own = new Int32Array((fieldCount + (fieldCount >> 2)) * 4).fill(Slot.Deferred);
     if (this.words !== this.own) this.numbers = new Float64Array(this.own.buffer);
     return (this.words = this.own);
   }

@@ -49,7 +49,8 @@ export function grammarOf(options: FormatOptions, detected: Detected): Grammar {
   const spaceAfterDelimiter = !!(detected.spaceAfterDelimiter ?? options.spaceAfterDelimiter);
   const padded = !!options.trim && delimiter[0] !== ' ' && lineTerminator?.[0] !== ' ';
   const key = [delimiter, quote, escape, lineTerminator, comment, quotes, spaceAfterDelimiter, padded];
-  for (const [known, grammar] of recent) if (known.every((part, index) => part === key[index])) return grammar;
+  for (const [known, grammar] of recent)
+    if (known.every((part, index) => part === key[index])) return grammar;
 
   const tokens = [delimiter, quote, lineTerminator, escape === quote ? '' : escape].map((token) =>
     encoder.encode(token ?? ''),

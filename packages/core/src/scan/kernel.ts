@@ -16,7 +16,14 @@ interface KernelExports extends Record<Area, { value: number }> {
   transcode(source: number, size: number, fields: number): number;
   gather(field: number, endField: number, width: number, nullLengths: number, keepsSpans: boolean): number;
   guardStrings(size: number, source: number): number;
-  convertNumbers(size: number, source: number, sign: number, decimals: number, least: number, most: number): void;
+  convertNumbers(
+    size: number,
+    source: number,
+    sign: number,
+    decimals: number,
+    least: number,
+    most: number,
+  ): void;
   convertDates(size: number, source: number): void;
   convertBooleans(size: number, source: number): void;
   poolStrings(size: number, source: number, firstId: number): number;

@@ -242,7 +242,9 @@ export class ScalarScanner {
   private finish(window: Window): number {
     const { recordStart, position, fault } = this;
     const { terminator } = this.grammar;
-    const mayBeBlank = this.column(window) === 1 && (window.bytes[recordStart] <= Byte.Space || position === recordStart + terminator.length);
+    const mayBeBlank =
+      this.column(window) === 1 &&
+      (window.bytes[recordStart] <= Byte.Space || position === recordStart + terminator.length);
     window.setNextRow(this.firstField, recordStart, this.flags | (mayBeBlank ? RowFlag.MayBeBlank : 0));
     if (fault) window.addFault(window.rowCount, fault);
     window.rowCount++;

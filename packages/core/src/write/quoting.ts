@@ -13,7 +13,10 @@ function firstCharacters(tokens: readonly (string | null | undefined)[]): string
 }
 
 function anyOf(characters: readonly string[]): RegExp {
-  return new RegExp(`[${characters.map((character) => `\\u{${character.codePointAt(0)!.toString(16)}}`).join('')}]`, 'gu');
+  return new RegExp(
+    `[${characters.map((character) => `\\u{${character.codePointAt(0)!.toString(16)}}`).join('')}]`,
+    'gu',
+  );
 }
 
 /** How one dialect spells a text as a field. The fast paths only ever take the cases that this leaves plain. */

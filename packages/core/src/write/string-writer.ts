@@ -30,7 +30,11 @@ export class StringWriter {
       const needs = new Uint8Array(1 << 16).fill(Need.Pairing, 0xd800, 0xe000);
       for (const character of suspects) {
         const isUsual = quote && !escape && `${separator}${quote}\r\n`.includes(character);
-        needs[character.charCodeAt(0)] = !isUsual ? Need.Care : character === quote ? Need.Quotes | Need.Doubling : Need.Quotes;
+        needs[character.charCodeAt(0)] = !isUsual
+          ? Need.Care
+          : character === quote
+            ? Need.Quotes | Need.Doubling
+            : Need.Quotes;
       }
       recent = [key, needs];
     }
@@ -57,7 +61,8 @@ export class StringWriter {
 
   private writeLong(text: string): boolean {
     let need = Need.Pairing;
-    for (const character of this.suspects) if (text.includes(character)) need |= this.needs[character.charCodeAt(0)];
+    for (const character of this.suspects)
+      if (text.includes(character)) need |= this.needs[character.charCodeAt(0)];
     return this.writeNeedy(text, need);
   }
 
@@ -69,7 +74,11 @@ export class StringWriter {
     if (need & Need.Quotes) units[line.at++] = quote.charCodeAt(0);
     // Each piece ends with a quote, and the next starts with the same one.
     let from = 0;
-    for (let found = need & Need.Doubling ? text.indexOf(quote) : -1; found >= 0; found = text.indexOf(quote, found + 1)) {
+    for (
+      let found = need & Need.Doubling ? text.indexOf(quote) : -1;
+      found >= 0;
+      found = text.indexOf(quote, found + 1)
+    ) {
       line.put(text.slice(from, found + 1));
       from = found;
     }
