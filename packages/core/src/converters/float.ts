@@ -5,8 +5,6 @@ import { decimalSign, readNumeral, showSign, writeNumeral } from './decimal-sign
 import { significand, toDouble } from './numeral.js';
 import { cellError, unwritable } from './refusal.js';
 
-/** Too short to lose a digit. */
-const SHORT_INTEGER = /^-?\d{1,15}$/;
 /** Too short to overflow. */
 const PLAIN_DECIMAL = /^-?\d{1,99}\.\d+(?:[eE][+-]?\d\d?)?$/;
 const TWO_READINGS = /^-?[1-9]\d{0,2}\.\d{3}$/;
@@ -26,17 +24,39 @@ export function writeFloat(value: number, context: AnyContext): string {
 }
 
 /** Whether the point in a plain decimal is the decimal sign. */
-function pointIsDecimal(text: string, context: AnyContext): boolean {
+function pointIsDecimal(text: string, context: AnyContext, mayBeGroup: boolean): boolean {
   const style = styleOf(context);
   if (style) return style.decimal === '.';
-  if (TWO_READINGS.test(text)) return settle(context, decimalSign, '.') === '.';
+  if (mayBeGroup && TWO_READINGS.test(text)) return settle(context, decimalSign, '.') === '.';
   showSign(text, context, '.');
   return true;
 }
 
+/** Reads `-?digits[.digits]` of up to 15 digits, whose quotient is exact, several times faster than `Number`. */
+function readShort(text: string, context: AnyContext): number | undefined {
+  const first = text[0] === '-' ? 1 : 0;
+  let digits = 0;
+  let scale = 0;
+  if (text.length === first || text.length > 15 + first) return undefined;
+  for (let at = first; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      digits = digits * 10 + digit;
+      scale *= 10;
+    } else if (text[at] === '.' && !scale && at > first && at < text.length - 1) {
+      scale = 1;
+    } else {
+      return undefined;
+    }
+  }
+  if (scale && !pointIsDecimal(text, context, scale === 1000)) return undefined;
+  return (first ? -digits : digits) / (scale || 1);
+}
+
 function parse(text: string, context: AnyContext): number {
-  if (SHORT_INTEGER.test(text) || (PLAIN_DECIMAL.test(text) && pointIsDecimal(text, context)))
-    return Number(text);
+  const short = readShort(text, context);
+  if (short !== undefined) return short;
+  if (PLAIN_DECIMAL.test(text) && pointIsDecimal(text, context, true)) return Number(text);
   const word = readNotFinite(text);
   if (word !== undefined) return word;
 

@@ -5,6 +5,8 @@ import type { BlobSource, TabularChunk, TabularSource, WebSource } from './sourc
 /** Everything that a source of any kind may have. */
 type AnySource = Partial<Iterable<unknown> & AsyncIterable<unknown> & WebSource & BlobSource> & {
   readonly name?: unknown;
+  /** `file(path)`. */
+  readonly lent?: Iterable<unknown> & AsyncIterable<unknown>;
   /** Node streams. */
   readonly path?: unknown;
   destroy?(): void;
@@ -70,7 +72,7 @@ export class Feed {
 
   pullSync(): void {
     this.requireSync();
-    this.accept((this.iterator ??= this.source[Symbol.iterator]!()).next() as Step);
+    this.accept((this.iterator ??= (this.source.lent ?? this.source)[Symbol.iterator]!()).next() as Step);
   }
 
   async pull(): Promise<void> {
@@ -108,7 +110,10 @@ export class Feed {
     this.isAsync = !!(web ?? source[Symbol.asyncIterator]);
     if (!this.isAsync) return source[Symbol.iterator]!();
     if (!web)
-      return (leaveOpen && source.iterator?.({ destroyOnReturn: false })) || source[Symbol.asyncIterator]!();
+      return (
+        (leaveOpen && source.iterator?.({ destroyOnReturn: false })) ||
+        (source.lent ?? source)[Symbol.asyncIterator]!()
+      );
 
     const reader = web.getReader();
     return {

@@ -124,7 +124,8 @@ export function defineRecord<const Members extends Readonly<Record<string, Membe
   const described = keys.map((key, index) =>
     describeMember(`${name}.${key}`, key, definitions[index], naming),
   );
-  const defaults = definitions.map((definition) => definition.default);
+  const blank = Object.fromEntries(keys.map((key) => [key, undefined]));
+  const defaults = [...definitions.entries()].filter(([, definition]) => definition.default !== undefined);
 
   const model: RecordModel<Defined<Members>> = {
     description: {
@@ -132,8 +133,8 @@ export function defineRecord<const Members extends Readonly<Record<string, Membe
       members: inColumnOrder(name, described),
       parameters: [],
       construct() {
-        const record: Record<string, unknown> = {};
-        for (let index = 0; index < keys.length; index++) record[keys[index]] = evaluate(defaults[index]);
+        const record: Record<string, unknown> = { ...blank };
+        for (const [index, definition] of defaults) record[keys[index]] = evaluate(definition.default);
         return record as Defined<Members>;
       },
       ...(Object.keys(format).length > 0 && { options: format }),

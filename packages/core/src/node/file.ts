@@ -16,6 +16,8 @@ export interface FileOptions {
 export interface TabularFile extends FileSink, Iterable<Uint8Array>, AsyncIterable<Uint8Array> {
   /** The bytes that iteration will give; `undefined` for gzip, a pipe, a device or a missing file. */
   readonly size: number | undefined;
+  /** @internal The same in chunks that are valid only until the next is asked for, which spares their memory. */
+  readonly lent: Iterable<Uint8Array> & AsyncIterable<Uint8Array>;
 }
 
 /**
@@ -35,14 +37,18 @@ export interface TabularFile extends FileSink, Iterable<Uint8Array>, AsyncIterab
 export function file(path: string | { readonly href: string }, options: FileOptions = {}): TabularFile {
   const location = locateFile(path);
   const append = appendOption(options);
+  const chunks = (of: Location): Iterable<Uint8Array> & AsyncIterable<Uint8Array> => ({
+    [Symbol.iterator]: () => readChunksSync(of),
+    [Symbol.asyncIterator]: () => readChunks(of),
+  });
   return {
+    ...chunks(location),
+    lent: chunks({ ...location, lends: !location.gzip }),
     name: location.name,
     '~sink': true,
     get size() {
       return sizeOf(location);
     },
-    [Symbol.iterator]: () => readChunksSync(location),
-    [Symbol.asyncIterator]: () => readChunks(location),
     openSink: () => openFileSink(location, append),
   };
 }

@@ -14,6 +14,8 @@ export interface Location {
    * fails for a socket, and loses the position in a file.
    */
   readonly descriptor: number | undefined;
+  /** Whether its chunks may be overwritten once the next has been asked for. */
+  readonly lends?: boolean;
 }
 
 const STANDARD_STREAMS = ['/dev/stdin', '/dev/stdout', '/dev/stderr'];

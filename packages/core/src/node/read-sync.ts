@@ -3,15 +3,18 @@ import { Gunzip } from './gunzip.js';
 import type { Location } from './location.js';
 import { persist, runSync, type Task } from './task.js';
 
-const CHUNK = 256 * 1024;
+const CHUNK = 512 * 1024;
 
-/** Reads chunks that their receiver may keep. */
 export class ChunkReader {
   readonly #descriptor: number;
+  readonly #lends: boolean;
   #spare: Uint8Array | undefined;
+  #lent: Uint8Array | undefined;
 
-  constructor(descriptor: number) {
+  /** Its receiver may keep the chunks, unless it `lends` them: then each is overwritten by the read after the next. */
+  constructor(descriptor: number, lends: boolean) {
     this.#descriptor = descriptor;
+    this.#lends = lends;
   }
 
   /** Gives what one read brings, or `undefined` at the end. */
@@ -23,7 +26,8 @@ export class ChunkReader {
     });
     // A short read is copied, so that a kept chunk holds no more memory than it shows.
     if (count < CHUNK) return count > 0 ? buffer.slice(0, count) : undefined;
-    this.#spare = undefined;
+    this.#spare = this.#lent;
+    if (this.#lends) this.#lent = buffer;
     return buffer;
   }
 }
@@ -32,7 +36,7 @@ export class ChunkReader {
 export function* readChunksSync(location: Location): Generator<Uint8Array, void> {
   const descriptor = location.descriptor ?? openSync(location.path, 'r');
   try {
-    const reader = new ChunkReader(descriptor);
+    const reader = new ChunkReader(descriptor, !!location.lends);
     const gunzip = location.gzip ? new Gunzip(location.name) : undefined;
     for (let chunk = runSync(reader.read()); chunk; chunk = runSync(reader.read())) {
       yield* gunzip?.push(chunk) ?? [chunk];

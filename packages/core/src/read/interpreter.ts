@@ -1,4 +1,4 @@
-import type { RecordDescription } from '../model/description.js';
+import type { ColumnMember, RecordDescription } from '../model/description.js';
 import type { RowReader } from '../model/fast-path.js';
 import { setOwn } from '../model/layout.js';
 
@@ -9,11 +9,12 @@ function valueReader(
   description: RecordDescription<unknown>,
   next: { field: number; group: number },
 ): ReadValues {
-  const steps = description.members.map((member): ((row: RowReader) => unknown) => {
+  // For each member its field, or how else to read it.
+  const steps = description.members.map((member): number | ((row: RowReader) => unknown) => {
     if (member.kind === 'extra') return (row) => row.extra();
     if (member.kind === 'column') {
       const field = next.field++;
-      return member.writeOnly ? () => undefined : (row) => row.value(field);
+      return member.writeOnly ? () => undefined : field;
     }
     // A nested record is built only once every cell has been read, so no constructor runs for a bad row.
     const group = next.group++;
@@ -24,7 +25,7 @@ function valueReader(
       return () => (values ? build(values) : row.absent(group));
     };
   });
-  return (row) => steps.map((step) => step(row));
+  return (row) => steps.map((step) => (typeof step === 'number' ? row.value(step) : step(row)));
 }
 
 /** Gives a function that makes a record of its members' values, or assigns them to `target`. */
@@ -34,19 +35,21 @@ function builder<T>({
   construct,
 }: RecordDescription<T>): (values: unknown[], target?: T) => T {
   const taken = parameters.map((key) => members.findIndex((member) => member.key === key));
-  const assigned = [...members.entries()].filter(
-    ([index, member]) => !taken.includes(index) && !('writeOnly' in member && member.writeOnly),
-  );
+  const assigned = members
+    .map((member, index) => ({
+      key: member.key,
+      index,
+      hasDefault: member.kind !== 'extra' && !!member.initializer,
+    }))
+    .filter(({ index }) => !taken.includes(index) && !(members[index] as ColumnMember).writeOnly);
   const nested = [...members.keys()].filter((index) => members[index].kind === 'nested');
 
   return (values, target) => {
     for (const index of nested) values[index] = (values[index] as () => unknown)();
     const record = target ?? construct(taken.map((index) => values[index]));
     let fresh: T | undefined;
-    for (const [index, member] of assigned) {
-      const { key } = member;
-      if (values[index] !== undefined || member.kind === 'extra' || !member.initializer)
-        setOwn(record as object, key, values[index]);
+    for (const { key, index, hasDefault } of assigned) {
+      if (values[index] !== undefined || !hasDefault) setOwn(record as object, key, values[index]);
       else if (target) setOwn(target as object, key, (fresh ??= construct([]))[key as keyof T]);
     }
     return record;

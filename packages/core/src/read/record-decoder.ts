@@ -90,6 +90,20 @@ export class RecordDecoder<T> {
     return this.nextWithCare();
   }
 
+  /** Adds the records that have arrived to `records`, until that has `size`. */
+  gather(records: T[], size: number): void {
+    while (records.length < size) {
+      try {
+        while (this.row < this.plainEnd && records.length < size) records.push(this.readPlainRecord());
+      } catch (thrown) {
+        this.recover(thrown);
+      }
+      const record = records.length < size ? this.nextWithCare() : PAUSED;
+      if (record === PAUSED) return;
+      records.push(record);
+    }
+  }
+
   /** Makes the next call take the careful path. */
   interrupt(): void {
     this.plainEnd = 0;

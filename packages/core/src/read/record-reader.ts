@@ -13,7 +13,7 @@ import type { ReaderDialect } from './row-stream.js';
 export interface RecordReader<T> extends Iterable<T>, AsyncIterable<T> {
   /**
    * The same records in arrays: the fastest way to read with `for await`. Without a `size`, a batch holds what has
-   * arrived, up to 1,024 records. With one, every batch but the last has that many.
+   * arrived, up to 512 records. With one, every batch but the last has that many.
    */
   batches(size?: number): Iterable<T[]> & AsyncIterable<T[]>;
   /** Reads all the records that are left. */
@@ -39,7 +39,7 @@ export interface RecordReader<T> extends Iterable<T>, AsyncIterable<T> {
 }
 
 const DONE: IteratorReturnResult<undefined> = { done: true, value: undefined };
-const DEFAULT_BATCH = 1024;
+const DEFAULT_BATCH = 512;
 
 /**
  * A class, not a generator, and with the plain case at its top, so that V8 can inline `next` into the caller's loop and
@@ -245,10 +245,8 @@ export class StreamingReader<T> implements RecordReader<T> {
 
   /** Adds `first`, and the records that have arrived with it, to a batch. Gives whether that is ready. */
   private gather(batch: T[], first: T, size: number | undefined): boolean {
-    const { decoder } = this;
-    const full = size ?? DEFAULT_BATCH;
-    for (let value: T | typeof PAUSED = first; value !== PAUSED && batch.push(value) < full;)
-      value = decoder.next();
+    batch.push(first);
+    this.decoder.gather(batch, size ?? DEFAULT_BATCH);
     return !size || batch.length === size;
   }
 
