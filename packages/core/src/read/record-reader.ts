@@ -252,10 +252,13 @@ export class StreamingReader<T> implements RecordReader<T> {
 
   private *batchesSync(size: number | undefined): Generator<T[], void> {
     this.pump.requireSync();
-    const batch: T[] = [];
+    let batch: T[] = [];
     try {
       for (let value; (value = this.nextSync()) !== PAUSED;) {
-        if (this.gather(batch, value, size)) yield batch.splice(0);
+        if (!this.gather(batch, value, size)) continue;
+        const full = batch;
+        batch = [];
+        yield full;
       }
       if (batch.length) yield batch.splice(0);
     } catch (error) {
@@ -268,10 +271,13 @@ export class StreamingReader<T> implements RecordReader<T> {
   }
 
   private async *batchesAsync(size: number | undefined): AsyncGenerator<T[], void> {
-    const batch: T[] = [];
+    let batch: T[] = [];
     try {
       for (let value; (value = await this.inTurn(() => this.nextAsync())) !== PAUSED;) {
-        if (this.gather(batch, value, size)) yield batch.splice(0);
+        if (!this.gather(batch, value, size)) continue;
+        const full = batch;
+        batch = [];
+        yield full;
       }
       if (batch.length) yield batch.splice(0);
     } catch (error) {
