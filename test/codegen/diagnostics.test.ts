@@ -37,6 +37,16 @@ const CASES: Record<string, string> = {
   'misplaced-decorator': record("@FieldPrefix('p') a!: string;\n@FieldName('b') @FieldName('c') b!: string;"),
   'extra-fields': record('@ExtraFields() a!: Record<string, string>;\n@ExtraFields() b!: number;'),
   'unknown-member': record('a!: string;', "{ members: { b: FieldName('B') } }"),
+  'undeclared-member': [
+    'declare const Stamped: new () => { at: Date; by?: string; touch(): void };',
+    'class Full { id!: number; name!: string }',
+    "declare const Picked: new () => Pick<Full, 'id'>;",
+    '@TabularRecord export class A extends Stamped { a!: string }',
+    '@TabularRecord export class B extends Picked { a!: string }',
+    '@TabularRecord export class C extends Missing { a!: string }',
+    '@TabularRecord({ members: { by: Ignore() } }) export class D extends Stamped { declare at: Date; declare by?: string }',
+    '@TabularRecord export class E extends Error { a!: string; #b = 1; [Symbol.toStringTag] = "E" }',
+  ].join('\n'),
   'no-columns': record('private a!: string;'),
   'syntax-error': record('a!: string;\nb: = ;'),
 };

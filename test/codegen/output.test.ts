@@ -98,6 +98,12 @@ describe('the project', () => {
     expect(project.load('src/main.ts').books).toEqual([{ title: 'Emma', pages: null }]);
   });
 
+  test('is refused where its folder is a file', () => {
+    expect(() => new ScratchProject({ [OUT]: 'mine' }).generate()).toThrow(
+      `cannot write to ${OUT}: it is a file, not a folder`,
+    );
+  });
+
   test.each(['{ "compilerOptions": ', '{ "extends": "./missing.json" }'])(
     'is refused with the tsconfig %s',
     (text) => {

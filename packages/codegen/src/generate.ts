@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { analyze } from './analyze/analyze.js';
 import { emit, emitSideEffects } from './emit/emit.js';
 import { GeneratorError, type Diagnostic } from './model/diagnostic.js';
 import type { RecordModel } from './model/record-model.js';
+import { displayPath } from './output/format-diagnostic.js';
 import { applyChanges, compareOutput, isOutput } from './output/output-folder.js';
 import { findConfig, nearestPackage } from './project/config.js';
 import { importStyle } from './project/import-style.js';
@@ -66,6 +67,9 @@ function run(options: GenerateOptions): GenerateResult {
   const root = dirname(config);
   const out =
     options.out === undefined ? join(root, 'src', 'generated', 'tabulon') : resolve(cwd, options.out);
+  if (existsSync(out) && !statSync(out).isDirectory()) {
+    throw new GeneratorError(`cannot write to ${displayPath(out, cwd)}: it is a file, not a folder`);
+  }
 
   const project = loadProject(config, isOutput);
   const { records, diagnostics } = analyze(project);

@@ -16,6 +16,11 @@ export function classChain(context: Context, type: ts.Type): ts.ClassLikeDeclara
   return [...new Set([...bases.flatMap((base) => classChain(context, base)), declaration])];
 }
 
+/** What follows a class's `extends`. */
+export function baseOf({ heritageClauses }: ts.ClassLikeDeclaration): ts.Expression | undefined {
+  return heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
+}
+
 /**
  * Tells whether making an instance does no more than declare the fields in `keys`, so that generated code may
  * skip the constructor. Anything that is not known to be harmless counts against it.
@@ -36,10 +41,9 @@ export function isPlain(
     return isColumn && !member.initializer && !hasModifier(member, ts.ModifierFlags.Accessor);
   };
   return chain.every((declaration, index) => {
-    const base = declaration.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
-      ?.types[0];
+    const base = baseOf(declaration);
     return (
-      (!base || (index > 0 && context.symbolOf(base.expression)?.valueDeclaration === chain[index - 1])) &&
+      (!base || (index > 0 && context.symbolOf(base)?.valueDeclaration === chain[index - 1])) &&
       !declaration.getSourceFile().isDeclarationFile &&
       !hasModifier(declaration, ts.ModifierFlags.Ambient) &&
       !hasForeignDecorator(declaration) &&

@@ -61,3 +61,8 @@ export function hasModifier(node: ts.Declaration, flags: ts.ModifierFlags): bool
 export function alternatives(type: ts.Type): readonly ts.Type[] {
   return type.isUnion() ? type.types : [type];
 }
+
+/** Whether the language or the runtime declares a node. */
+export function isPlatform(node: ts.Node): boolean {
+  return /\/(typescript\/lib|@types\/(node|web|bun)|bun-types)\//.test(node.getSourceFile().fileName);
+}

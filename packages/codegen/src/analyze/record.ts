@@ -7,6 +7,7 @@ import { bindConstructor } from './constructor-binding.js';
 import type { Context } from './context.js';
 import { declaredMembers } from './declared-members.js';
 import { analyzeMember, type MemberSite } from './member.js';
+import { checkUnseenMembers } from './unseen-members.js';
 
 /** Analyzes the class of a nested member. `label` and `node` are the member's. */
 export type Nest = (
@@ -30,6 +31,7 @@ export function analyzeRecord(
   const chain = classChain(context, type);
   const options = classOptions(context, chain);
   const { members, decoratedParameters } = declaredMembers(context, name, chain);
+  checkUnseenMembers(context, name, declaration, type, chain, members);
   const parameters = bindConstructor(context, name, type, members);
   const properties = new Map(checker.getPropertiesOfType(type).map((property) => [property.name, property]));
 

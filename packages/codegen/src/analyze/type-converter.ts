@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph';
 import type { ConverterModel, Literal, PlainType } from '../model/record-model.js';
-import { alternatives, type Context } from './context.js';
+import { alternatives, type Context, isPlatform } from './context.js';
 import { temporalImport } from './temporal-import.js';
 
 const DEFAULTS: Readonly<Record<PlainType, string>> = {
@@ -66,8 +66,6 @@ function unbranded(type: ts.Type): ts.Type {
 /** The name of a type that the platform declares, as opposed to one of the user's with the same name. */
 function globalName(type: ts.Type): string | undefined {
   const symbol = type.getSymbol();
-  const isPlatform = (node: ts.Node): boolean =>
-    /\/(typescript\/lib|@types\/(node|web|bun)|bun-types)\//.test(node.getSourceFile().fileName);
   return symbol?.declarations?.some(isPlatform) ? symbol.name : undefined;
 }
 
