@@ -125,3 +125,17 @@ describe('records', () => {
     expect(errorOf(() => table.getRecords(Book)).message).toBe(message);
   });
 });
+
+test('CRLF is kept where the only row has no line end', () => {
+  expect(Table.parse('a,b\r\n1,2').toString()).toBe('a,b\r\n1,2\r\n');
+});
+
+test('the null of linear TSV stays apart from the same text', () => {
+  const text = 'title\tprice\tnote\nA\t1\t\\N\nB\t2\t\\\\N\n';
+  const table = Table.parse(text, dialects.linearTsv);
+  const books = table.getRecords(Book);
+  expect(books.map(({ note }) => note)).toEqual([null, '\\N']);
+  expect(table.toString()).toBe(text);
+  books.forEach((book, row) => table.setRecord(Book, row, book));
+  expect(table.toString()).toBe(text);
+});

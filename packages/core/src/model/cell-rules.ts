@@ -21,13 +21,22 @@ export function quotesMatter({ native, numeric, convention }: BuiltInConverter<u
   return native ? native.kind === 'string' : !numeric && !convention;
 }
 
+/** What means no value in a dialect with backslash escapes and no quotes. */
+export const ESCAPED_NULL = '\\N';
+
+export function hasEscapedNull({ quote, escape }: FormatOptions): boolean {
+  return quote === null && escape === '\\';
+}
+
+/** The cells that mean no value in a dialect. */
+export function allNullValues(format: FormatOptions): readonly string[] | undefined {
+  return hasEscapedNull(format) ? [...(format.nullValues ?? []), ESCAPED_NULL] : format.nullValues;
+}
+
 /** The cells that mean no value in a column. In a string that must have one, `NA` is only text. */
-export function nullValuesOf(
-  spec: ColumnSpec,
-  { nullValues, quote, escape }: FormatOptions,
-): readonly string[] | undefined {
+export function nullValuesOf(spec: ColumnSpec, format: FormatOptions): readonly string[] | undefined {
   if (spec.converter.keepsSpace && absentValue(spec) === NO_VALUE) return undefined;
-  return quote === null && escape === '\\' ? [...(nullValues ?? []), '\\N'] : nullValues;
+  return allNullValues(format);
 }
 
 /** With no quotes, `""` cannot be written. Where null has a spelling of its own, the empty cell stands in for it. */

@@ -3,6 +3,7 @@ import type { FormatOptions } from '@tabulon/decorators';
 import { decimalSign } from '../converters/decimal-sign.js';
 import { excerpt } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
+import { allNullValues } from '../model/cell-rules.js';
 import { isDescribed, type RecordHandler, type RecordType } from '../model/handler.js';
 import { type Layout, layoutOf } from '../model/layout.js';
 import { resolveHandler } from '../model/registry.js';
@@ -49,6 +50,11 @@ function adapt<T>(type: RecordType<T>): Adapted<T> {
   return adapted.get(handler) as Adapted<T>;
 }
 
+/** The options for the text between rows and records: a plain dialect, with the table's spelling of values. */
+function plainOptions(format: FormatOptions): FormatOptions {
+  return { ...PLAIN, locale: format.locale, nullValues: allNullValues(format) };
+}
+
 function lineOf(cells: readonly string[], quoted: readonly boolean[], width: number): string {
   const fields = Array.from({ length: width }, (_, at) => {
     const text = cells[at] ?? '';
@@ -63,7 +69,7 @@ function lineOf(cells: readonly string[], quoted: readonly boolean[], width: num
  */
 export function readRows<T>(
   type: RecordType<T>,
-  { headers, width, format: { locale, nullValues }, evidence }: TableShape,
+  { headers, width, format, evidence }: TableShape,
   rows: readonly TableRow[],
   firstIndex: number,
 ): [record: T, index: number][] {
@@ -89,7 +95,7 @@ export function readRows<T>(
     yield shown ? text + lineOf(shown, [], width) : text;
   }
 
-  const options = { ...PLAIN, locale, nullValues, header: hasHeader, take: rows.length };
+  const options = { ...plainOptions(format), header: hasHeader, take: rows.length };
   const reader = readRecords(handler, lines(), options);
   const records: [T, number][] = [];
   try {
@@ -117,11 +123,7 @@ export interface PlacedCell {
 export function writeRow<T>(type: RecordType<T>, record: T, table: TableShape): PlacedCell[] {
   const { headers, width, format, evidence } = table;
   const { handler, layout, byOrder, locale } = adapt(type);
-  const text = stringify(handler, [record], {
-    ...PLAIN,
-    locale: format.locale,
-    nullValues: format.nullValues,
-  });
+  const text = stringify(handler, [record], plainOptions(format));
   const written = parse(rowReader(), text, { ...PLAIN, header: false });
   const row = written.at(-1)!;
   const names = written.length > 1 && (!width || (headers.length && !byOrder)) ? written[0].cells : undefined;
