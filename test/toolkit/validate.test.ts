@@ -224,3 +224,17 @@ test('a failing source and a misplaced option throw', async () => {
   await expect(validate(broken())).rejects.toThrow('lost');
   await expect(validate('a', { onError() {} } as any)).rejects.toMatchObject({ code: 'INVALID_OPTION' });
 });
+
+test('a bare comma in a table of one column is a cell too many, unless the delimiter is named', async () => {
+  const text = 'name\nSmith, John\nDoe\n"Poe, Edgar"\n';
+  expect(brief(await validate(text))).toEqual(['LONG_ROW 2 2']);
+  expect((await validate(text, { header: false })).valid).toBe(false);
+  expect((await validate(text, { delimiter: ';' })).valid).toBe(true);
+  expect((await validate(`sep=;\n${text}`)).valid).toBe(true);
+});
+
+test('a large number is one value however it is spelled', async () => {
+  const profile = { fields: [{ name: 'a', type: 'number', constraints: { unique: true, enum: [1e20] } }] };
+  const result = await validate('a\n1e20\n100000000000000000000\n', { profile });
+  expect(brief(result)).toEqual(['DUPLICATE_VALUE 3 1']);
+});

@@ -1,6 +1,7 @@
 import { excerpt, excerptList, printable } from '../errors/excerpt.js';
 import type { CellType, Logical } from './cell-type.js';
 import { type Category, contentError } from './finding-log.js';
+import { amountOf } from './number-types.js';
 import type { ProfilePart } from './profile-part.js';
 import { plural } from './reader-findings.js';
 
@@ -29,9 +30,7 @@ const spell = (value: unknown): string => (typeof value === 'string' ? value : J
 
 /** A value in a profile is a JSON value of the field's type, or is spelled as a cell is. */
 function logicalOf(value: unknown, type: CellType, part: ProfilePart, key: string): Logical {
-  if (typeof value === 'number' && type.order === 'amount') {
-    return Number.isInteger(value) && !Number.isSafeInteger(value) ? BigInt(value) : value;
-  }
+  if (typeof value === 'number' && type.order === 'amount') return amountOf(value);
   if (typeof value === 'boolean' && !type.length && !type.order) return value;
   const logical = type.cast(String(spell(value)));
   if (logical !== undefined) return logical;

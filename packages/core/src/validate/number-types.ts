@@ -31,13 +31,18 @@ function castShort(text: string, isInteger: boolean): number | undefined {
   return first ? -size : size;
 }
 
+/** Past 2^53 a whole number is a bigint however it was spelled, so that equal amounts are the same value. */
+export function amountOf(value: number): Logical {
+  return Number.isInteger(value) && !Number.isSafeInteger(value) ? BigInt(value) : value;
+}
+
 function castPlain(text: string, isInteger: boolean): Logical | undefined {
   const short = castShort(text, isInteger);
   if (short !== undefined) return short;
   // Two long identifiers that round to one double are not duplicates.
   if (INTEGER.test(text)) return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text);
   if (isInteger) return undefined;
-  return NUMBER.test(text) ? Number(text) : NOT_FINITE.get(text.toLowerCase());
+  return NUMBER.test(text) ? amountOf(Number(text)) : NOT_FINITE.get(text.toLowerCase());
 }
 
 /** Drops a currency or a unit. A minus sign counts on either side of a currency sign. */

@@ -1,12 +1,12 @@
 import { array } from '../handlers/array.js';
-import type { ReadOptions } from '../options/options.js';
+import type { ReadOptions, TabularWarning } from '../options/options.js';
 import type { Header, ReadingHandler } from '../read/binding.js';
 import type { Cells } from '../read/cells.js';
 import { ContentCheck, type ReportCell } from './content-check.js';
 import { type FindingLog, structureError, structureWarning } from './finding-log.js';
 import { checkNames, matchProfile } from './header-check.js';
 import type { Profile } from './profile.js';
-import { widthMessage } from './reader-findings.js';
+import { logWarning, widthMessage } from './reader-findings.js';
 
 /**
  * Checks rows as they are read, and gives no records. It logs what it finds and throws nothing, since an error
@@ -20,6 +20,9 @@ export class RowCheck {
   private names: readonly string[] = [];
   private content: ContentCheck | undefined;
   private row!: Cells;
+  private isDelimiterNamed = false;
+  /** The warning of a detected delimiter, until the first row is seen to hold that delimiter. */
+  private guess: TabularWarning | undefined;
 
   constructor(
     private readonly profile: Profile | undefined,
@@ -45,10 +48,33 @@ export class RowCheck {
     };
   }
 
+  /** Takes a warning of the reader's. The only line that it passes over here is Excel's `sep=`. */
+  warn(warning: TabularWarning): void {
+    const { code, message } = warning;
+    this.isDelimiterNamed ||= code === 'SKIPPED_LINE';
+    const isDelimiter = code === 'DETECTED_DIALECT' && message.startsWith('the delimiter');
+    if (isDelimiter && !this.isDelimiterNamed) this.guess = warning;
+    else logWarning(this.log, warning);
+  }
+
+  private setWidth(width: number): void {
+    this.width = width;
+    if (width < 2 || !this.guess) return;
+    logWarning(this.log, this.guess);
+    this.guess = undefined;
+  }
+
+  /** To read commas in a lone column as text, a reader takes a delimiter that is not there. RFC 4180 does not. */
+  private countCells(cells: readonly string[]): number {
+    const { window } = this.row.stream;
+    const isLone = this.guess && cells.length === 1 && !window.isQuoted(window.firstField(this.row.row));
+    return isLone ? cells[0].split(',').length : cells.length;
+  }
+
   private begin(header: Header | undefined): void {
     const { profile, log } = this;
     this.names = header?.names ?? profile?.fields.map(({ name }) => name) ?? [];
-    this.width = this.names.length;
+    this.setWidth(this.names.length);
     if (header) checkNames(header, log);
     if (!profile) return;
     const positions = header ? matchProfile(header, profile, log) : [...profile.fields.keys()];
@@ -59,9 +85,10 @@ export class RowCheck {
     const { window } = row.stream;
     this.row = row;
     if ((cells.length === 1 || !cells[0]) && window.isBare(row.row) && this.passOver(cells.length)) return;
-    this.width ||= cells.length;
+    if (!this.width) this.setWidth(cells.length);
+    const found = this.countCells(cells);
     // The cells of a row of the wrong width may have shifted, so that checking them would only add noise.
-    if (cells.length !== this.width && !this.admitWidth(cells.length)) return;
+    if (found !== this.width && !this.admitWidth(found)) return;
     this.content?.check(cells, window.line(row.row));
   }
 

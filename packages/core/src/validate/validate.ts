@@ -59,8 +59,9 @@ async function drain(reader: RecordReader<unknown>): Promise<TabularError | unde
  */
 export async function validate(
   source: TabularSource,
-  { profile, type, ...rest }: ValidateOptions = {},
+  options: ValidateOptions = {},
 ): Promise<ValidationResult> {
+  const { profile, type, ...rest } = options;
   const started = performance.now();
   const [defaults, modelWidth] = describeType(type, rest);
   const settings = resolveSettings(rest, { quotes: 'strict', ...defaults });
@@ -80,7 +81,7 @@ export async function validate(
   const reader: RecordReader<unknown> = readRecords(type ?? rows.handler(), source, {
     ...settings,
     ...(!type && { skipEmptyLines: false, nullValues: undefined }),
-    onWarning: (warning) => logWarning(log, warning),
+    onWarning: (warning) => (type ? logWarning(log, warning) : rows.warn(warning)),
     rejects: {
       add(errors) {
         refused++;
