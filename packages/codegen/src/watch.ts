@@ -25,7 +25,8 @@ const SETTLE_MILLISECONDS = 50;
  *
  * @throws {@link GeneratorError} when the first run cannot read the tsconfig or write the output.
  */
-export function watch({ onResult, onError, ...options }: WatchOptions): Watcher {
+export function watch(options: WatchOptions): Watcher {
+  const { onResult, onError, ...project } = options;
   const watchers = new Map<string, FSWatcher>();
   let timer: NodeJS.Timeout | undefined;
   let output = new Set<string>();
@@ -50,7 +51,7 @@ export function watch({ onResult, onError, ...options }: WatchOptions): Watcher 
 
   const run = (): void => {
     const started = Date.now();
-    const result = generate({ ...options, cwd });
+    const result = generate({ ...project, cwd });
     const { files, folders } = result.inputs;
     output = new Set([result.out, ...result.written, ...result.removed]);
 

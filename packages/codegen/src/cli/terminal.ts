@@ -26,5 +26,5 @@ export function printError(message: string): void {
 
 /** Gives `1 file` or `2 files`. */
 export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
 }

@@ -1,6 +1,6 @@
 import type { Finding, FindingGroup, ValidationResult } from 'tabulon/validate';
 import { printable } from '../output/format-diagnostic.js';
-import type { colorsFor } from './terminal.js';
+import { type colorsFor, count } from './terminal.js';
 
 type Colors = ReturnType<typeof colorsFor>;
 
@@ -8,9 +8,6 @@ type Colors = ReturnType<typeof colorsFor>;
 const MAX_GROUPS = 50;
 const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/u;
-
-const amount = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 const visible = (text: string): string => printable(text.replaceAll('\t', '→'));
 
@@ -26,7 +23,7 @@ function placeOf(name: string, { line, column, field }: Finding): string {
   return printable([name, [line && `line ${line}`, cell].filter(Boolean).join(', ')].join(' ').trimEnd());
 }
 
-function groupLines(name: string, { count, examples }: FindingGroup, colors: Colors): string[] {
+function groupLines(name: string, { count: total, examples }: FindingGroup, colors: Colors): string[] {
   const [first, ...others] = examples;
   const { severity, message, line, column, snippet } = first;
   const paint = severity === 'error' ? colors.red : colors.yellow;
@@ -41,11 +38,11 @@ function groupLines(name: string, { count, examples }: FindingGroup, colors: Col
   // Faults on one line, as in a header, each need their own words.
   if (others.length && others.every((other) => other.line === line)) {
     lines.push(...others.map((other) => `  ${printable(other.message)}`));
-    if (count > examples.length) lines.push(`  And ${count - examples.length} more like these.`);
+    if (total > examples.length) lines.push(`  And ${total - examples.length} more like these.`);
   } else if (others.length) {
-    const places = others.map((other) => other.line).join(', ') + (count > examples.length ? ', …' : '');
-    const repeats = (count - 1).toLocaleString('en-US');
-    lines.push(`  ${repeats} more like this, on line${count > 2 ? 's' : ''} ${places}`);
+    const places = others.map((other) => other.line).join(', ') + (total > examples.length ? ', …' : '');
+    const repeats = (total - 1).toLocaleString('en-US');
+    lines.push(`  ${repeats} more like this, on line${total > 2 ? 's' : ''} ${places}`);
   }
   return [...lines, ''];
 }
@@ -57,15 +54,15 @@ export function formatReport(name: string, result: ValidationResult, colors: Col
   const groups = [...result.groups].sort((first, second) => isWarning(first) - isWarning(second));
   const lines = groups.slice(0, MAX_GROUPS).flatMap((group) => groupLines(name, group, colors));
   if (groups.length > MAX_GROUPS) {
-    lines.push(`Not shown: ${amount(groups.length - MAX_GROUPS, 'more kind')} of finding. See --json.`, '');
+    lines.push(`Not shown: ${count(groups.length - MAX_GROUPS, 'more kind')} of finding. See --json.`, '');
   }
   if (!complete) lines.push('The rest of the file could not be checked.');
 
   const counts = [
-    amount(rowCount, 'row'),
-    amount(columnCount, 'column'),
-    amount(errorCount, 'error'),
-    amount(warningCount, 'warning'),
+    count(rowCount, 'row'),
+    count(columnCount, 'column'),
+    count(errorCount, 'error'),
+    count(warningCount, 'warning'),
   ];
   const verdict = valid ? colors.green('valid') : colors.red('invalid');
   lines.push(`${printable(name)} is ${verdict}: ${counts.join(', ')} (${Math.ceil(milliseconds)} ms)`);

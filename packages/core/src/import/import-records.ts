@@ -98,14 +98,15 @@ export async function importRecords<T>(
   type: RecordType<T>,
   source: TabularSource,
   target: ImportTarget<T>,
-  { batchSize, ...options }: ImportOptions = {},
+  options: ImportOptions = {},
 ): Promise<ImportResult> {
-  checkArguments(target, batchSize, options);
-  const { signal, rejects, onError } = options;
+  const { batchSize, ...reading } = options;
+  checkArguments(target, batchSize, reading);
+  const { signal, rejects, onError } = reading;
   const size = target.writeBatch ? (batchSize ?? 1000) : 1;
   const badRows = new BadRows(target, rejects);
   const mayGoOn = target.onError ?? onError ?? rejects;
-  const reader = readRecords(type, source, { ...options, rejects: mayGoOn && badRows });
+  const reader = readRecords(type, source, { ...reading, rejects: mayGoOn && badRows });
   let taken = 0;
   let failed = 0;
 

@@ -36,8 +36,9 @@ const MAX_ROWS = 1000;
 export function typeormTarget<T extends object>(
   dataSource: TypeormDataSource,
   entity: object | string,
-  { skipExisting = false, ...others }: TypeormOptions = {},
+  options: TypeormOptions = {},
 ): ImportTarget<T> {
+  const { skipExisting = false, ...others } = options;
   const [unknown] = Object.keys(others);
   if (unknown) throw invalidOption(`unknown option "${unknown}"; typeormTarget takes only skipExisting`);
   let runner: QueryRunner | undefined;
