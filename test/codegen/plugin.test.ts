@@ -35,7 +35,7 @@ test('esbuild generates for each build, and reports a diagnostic at its place', 
       entryPoints: ['src/main.ts'], outfile: 'out.js', bundle: true, minify: true, logLevel: 'silent',
       plugins: [tabulon.esbuild()],
     });
-    await build.rebuild();
+    for (const { text } of (await build.rebuild()).warnings) console.log(text);
     await import('./out.js');
     setType('string');
     await build.rebuild();
@@ -49,6 +49,29 @@ test('esbuild generates for each build, and reports a diagnostic at its place', 
     '[{"pages":"12"}]',
     expect.stringMatching(/^2 UNSUPPORTED_TYPE: Book\.pages/),
   ]);
+});
+
+test('esbuild watches a file that gives only a type, also after a mistake', () => {
+  const lines = run(`
+    import { context } from 'esbuild';
+    import { writeFileSync as write } from 'node:fs';
+    write('src/pages.ts', 'export type Pages = number;');
+    setType("import('./pages.js').Pages");
+    let ended;
+    const until = (count) => new Promise((resolve) => (ended = ({ errors }) => errors.length === count && resolve()));
+    const build = await context({
+      entryPoints: ['src/main.ts'], outfile: 'out.js', bundle: true, logLevel: 'silent',
+      plugins: [tabulon.esbuild(), { name: 'spy', setup: ({ onEnd }) => onEnd((result) => void ended(result)) }],
+    });
+    await Promise.all([until(0), build.watch()]);
+    write('src/pages.ts', 'export type Pages = symbol;');
+    await until(1);
+    write('src/pages.ts', 'export type Pages = string;');
+    await until(0);
+    await import('./out.js');
+    await build.dispose();
+  `);
+  expect(lines).toEqual(['[{"pages":"12"}]']);
 });
 
 test.each([{}, { experimentalDecorators: true }])('Vite builds decorated classes under %j', (options) => {

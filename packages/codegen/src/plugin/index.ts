@@ -44,8 +44,9 @@ function esbuildHooks(options: ProjectOptions): Hooks {
           }));
           return { errors };
         });
-        // Only a resolve or load callback can name files to watch. Giving no path leaves the resolving to others.
-        build.onResolve({ filter: /./ }, ({ kind }) => (kind === 'entry-point' ? { watchFiles } : undefined));
+        // Only a resolve or load callback can name files to watch, and esbuild warns of the first kind unless it
+        // gives a path. Giving no contents leaves the loading to others.
+        build.onLoad({ filter: /./ }, () => ({ watchFiles: watchFiles.splice(0) }));
       },
     },
   };
