@@ -1,6 +1,8 @@
 import {
   converters,
   defineHandler,
+  handlers,
+  inferDialect,
   parse,
   stringify,
   TabularPushParser,
@@ -200,4 +202,49 @@ describe('a custom handler', () => {
 
   test('that cannot read says so', () =>
     expect(errorOf(() => parse(defineHandler({}), ordersText)).code).toBe('NO_HANDLER'));
+});
+
+test.each([
+  [false, 'whole\n'],
+  [true, 'whole\nhalf,2\n'],
+])('closing drops a record whose last value was refused (replaced: %s)', async (isReplaced, text) => {
+  const sink = memorySink();
+  const writer = new TabularWriter(sink);
+  writer.writeRecord(['whole']);
+  writer.writeField('half');
+  expect(errorOf(() => writer.writeField(1.5, int32)).code).toBe('UNWRITABLE_VALUE');
+  if (isReplaced) writer.writeField(2, int32);
+  await writer.close();
+  expect(sink.text()).toBe(text);
+});
+
+test('an argument of the wrong type is a TabularError', () => {
+  const wrong: any = 5;
+  const reader = new TabularReader('1,2');
+  const writer = new TabularWriter(memorySink(), { comment: '#' });
+  reader.nextRecord();
+  const calls = [
+    () => reader.read(wrong),
+    () => reader.tryGet(wrong),
+    () => writer.writeField(1, wrong),
+    () => new TabularPushParser(wrong),
+    () => defineHandler(wrong),
+    () => handlers.array(wrong),
+    () => handlers.object([wrong]),
+    () => inferDialect('a;b', { delimiter: [';'] } as any),
+  ];
+  for (const call of calls) expect(errorOf(call).code).toBe('INVALID_OPTION');
+  const writes = [
+    () => writer.writeRaw(wrong),
+    () => writer.writeAnnotation(wrong),
+    () => writer.writeHeader([wrong]),
+  ];
+  for (const write of writes) expect(errorOf(write).code).toBe('UNWRITABLE_VALUE');
+});
+
+test('a reader that ends by take reports its last progress', () => {
+  const onProgress = jest.fn();
+  const reader = new TabularReader('1\n2\n', { take: 1, onProgress });
+  while (reader.nextRecord());
+  expect(onProgress).toHaveBeenLastCalledWith(expect.objectContaining({ records: 1 }));
 });

@@ -1,5 +1,5 @@
 import { converters, defineRecord, handlers, parse, readRecords, TabularError, tryParse } from 'tabulon';
-import { bytesOf, chunksOf, errorOf } from '../support/io';
+import { bytesOf, chunksOf, errorOf, later } from '../support/io';
 import { Order, ordersText } from '../support/orders';
 
 const HEADER = 'id,item,price,shipped\n';
@@ -227,4 +227,66 @@ describe('limits', () => {
       messageOf('n\n123456\n', { limits: { bigintDigits: 5 } }, defineRecord({ n: converters.bigint })),
     ).toMatch('limits.bigintDigits');
   });
+});
+
+test.each([
+  ['a title that is too long\n1,2\n', { skipLines: 1 }],
+  ['# a comment that is,too long\na,b\n', { comment: '#' }],
+])('the rest of a skipped line past the limit is not read as data: %j', (text, options) => {
+  const limits = { recordBytes: 15 };
+  const error = errorOf(() => parse(handlers.object(), text, { ...options, limits, name: 'a.csv' }));
+  expect(error).toMatchObject({ code: 'LIMIT_EXCEEDED', source: 'a.csv', line: 1 });
+});
+
+test('what transformCell throws during a look-ahead is an error of its own cell, however the input is cut', () => {
+  const text = `${HEADER}1,a,1.234,\n2,b,boom,\n3,c,1.5,\n`;
+  const transformCell = (cell) => (cell === 'boom' ? JSON.parse(cell) : cell);
+  for (const source of [text, chunksOf(text, [1])]) {
+    const { records, errors } = tryParse(Order, source, { transformCell });
+    expect(records.map(({ price }) => price)).toEqual([1.234, 1.5]);
+    expect(errors).toMatchObject([{ code: 'INVALID_VALUE', line: 3, column: 3 }]);
+  }
+});
+
+test.each(['transformCell', 'transformHeader'])('%s must give a string', (name) => {
+  expect(messageOf(ordersText, { [name]: () => {} })).toContain(`${name} must give a string, not undefined`);
+});
+
+test('a path given as text gets its own advice', () => {
+  expect(messageOf('data/orders.csv')).toContain('use file(path)');
+});
+
+test('UTF-16 without a mark is reported with the name of the source', () => {
+  expect(messageOf(Buffer.from(ordersText, 'utf16le'), { name: 'a.csv' })).toMatch(
+    /^a\.csv line 1: .*UTF-16/,
+  );
+});
+
+test('a row of the greatest width may have two readings in every cell', () => {
+  const [row] = parse(handlers.array(converters.float64), Array(65536).fill('1.234').join());
+  expect([row.length, row[65535]]).toEqual([65536, 1.234]);
+});
+
+test('closing a reader ends a read that waits on a silent source', async () => {
+  const source = { [Symbol.asyncIterator]: () => ({ next: () => new Promise<never>(() => {}) }) };
+  const reader = readRecords(Order, source);
+  const records = reader.toArray();
+  await new Promise((resolve) => setImmediate(resolve));
+  await reader.close();
+  expect(await records).toEqual([]);
+});
+
+test('a line break within a title counts where only CRLF ends a record', () => {
+  const text = `Orders\nof March\r\n${HEADER.trim()}\r\nx,a,1,\r\n`;
+  expect(errorOf(() => parse(Order, text, { lineTerminator: '\r\n' })).line).toBe(4);
+});
+
+test('a source that was begun with await says so to a plain loop', async () => {
+  const reader = readRecords(
+    Order,
+    Object.assign(later([ordersText]), { [Symbol.iterator]: () => [ordersText].values() }),
+  );
+  await reader.readHeaders();
+  expect(errorOf(() => [...reader]).message).toContain('reading began with await');
+  await reader.close();
 });

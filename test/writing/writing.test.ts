@@ -222,3 +222,50 @@ describe('appending', () => {
     expect(readFileSync(path, 'utf8')).toBe('item,id,price,shipped');
   });
 });
+
+test.each([
+  { nullValues: ['#N/A'], comment: '#' },
+  { nullValues: ['N/A'], delimiter: '/' },
+  { nullValues: ['"'] },
+])('a null value that would need quotes is refused: %j', (options) => {
+  const Pair = defineRecord({ a: { converter: converters.int32, nullable: true }, b: converters.int32 });
+  const error = errorOf(() => stringify(Pair, [{ a: null, b: 1 }], options));
+  expect(error).toMatchObject({ code: 'UNWRITABLE_VALUE', record: 1, column: 1 });
+});
+
+test('a null value may begin like an annotation after the first column', () => {
+  const options = { nullValues: ['#N/A'], comment: '#' };
+  expect(parse(Order, stringify(Order, orders, options), options)).toEqual(orders);
+});
+
+test('a stream that was already destroyed is an error, even with nothing to write', async () => {
+  const sink = memorySink().destroy();
+  await new Promise((resolve) => sink.on('close', resolve));
+  await expect(writeRecords(rows, sink, [])).rejects.toMatchObject({ code: 'INVALID_SINK' });
+});
+
+test.each([true, false])(
+  'bytesWritten is right after each record, with finalLineEnd %s',
+  async (finalLineEnd) => {
+    const writer = createWriter(rows, memorySink(), { finalLineEnd });
+    for (let count = 1; count <= 6; count++) {
+      await writer.write(['é', 'b']);
+      if (count === 3) await writer.flush();
+      expect(writer.bytesWritten).toBe(count * 5 - (finalLineEnd ? 0 : 1));
+    }
+    await writer.close();
+  },
+);
+
+test('nothing is appended to a file in a legacy encoding', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'tabulon-'));
+  const path = join(folder, 'old.csv');
+  try {
+    writeFileSync(path, 'café,1\n', 'latin1');
+    const appended = writeRecords(rows, file(path, { append: true }), [['thé', '2']]);
+    await expect(appended).rejects.toMatchObject({ code: 'INVALID_ENCODING' });
+    expect(readFileSync(path, 'latin1')).toBe('café,1\n');
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+});

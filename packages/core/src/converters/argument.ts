@@ -16,6 +16,12 @@ export function checkOptions(factory: string, options: unknown, known: readonly 
   if (unknown !== undefined) throw badArgument(factory, `unknown option \`${unknown}\`; it takes ${keys}`);
 }
 
+/** Gives a converter that a caller passed, once it has proved to be one. */
+export function checkedConverter<T>(converter: TabularConverter<T>): TabularConverter<T> {
+  if (isConverter(converter)) return converter;
+  throw new TabularError('INVALID_OPTION', 'a converter is needed, with the methods parse and format');
+}
+
 export function isConverter(value: unknown): value is TabularConverter<unknown> {
   const converter = value as Partial<TabularConverter<unknown>> | null | undefined;
   return typeof converter?.parse === 'function' && typeof converter.format === 'function';

@@ -2,7 +2,7 @@ import { TabularError } from '../errors/tabular-error.js';
 import { asChunk } from '../input/feed.js';
 import { InputBuffer } from '../input/input-buffer.js';
 import { encoder, looseText } from '../input/utf8.js';
-import { findConflict, resolveSettings } from '../options/settings.js';
+import { findConflict, invalidOption, isTexts, resolveSettings } from '../options/settings.js';
 import { grammarOf } from '../scan/grammar.js';
 import { RowFlag, type Window } from '../scan/window.js';
 import { SEP_LINE } from './prologue.js';
@@ -59,6 +59,10 @@ export function inferDialect(
   const given: DialectCandidates = Array.isArray(candidates)
     ? { delimiters: candidates }
     : (candidates as DialectCandidates);
+  const isList = ([key, list]: [string, unknown]): boolean =>
+    /^(?:delimiter|quote|escape)s$/.test(key) && isTexts(list ?? []);
+  if (!given || !Object.entries(given).every(isList))
+    throw invalidOption('the candidates must be an array of delimiters, or { delimiters, quotes, escapes }');
   const { quotes = ['"', "'"], escapes = ['\\'] } = given;
   for (const delimiter of given.delimiters ?? []) resolveSettings({ delimiter, quote: null });
   for (const quote of [...quotes, ...escapes]) resolveSettings({ quote });
@@ -102,8 +106,7 @@ export function inferDialect(
       ? dialects.reduce((best, trial) => (quotesBetter(trial, best) ? trial : best))
       : [];
   });
-  if (!trials.length)
-    throw new TabularError('INVALID_OPTION', 'the candidates hold no delimiter and quote that go together');
+  if (!trials.length) throw invalidOption('the candidates hold no delimiter and quote that go together');
 
   const scoreOf = (trial: Trial): number => {
     if (given.delimiters || !RARE_DELIMITERS.includes(trial.dialect.delimiter)) return trial.score;

@@ -1,7 +1,8 @@
+import { TabularError, type TabularErrorCode } from '../errors/tabular-error.js';
 import type { InputBuffer } from '../input/input-buffer.js';
 import { encoder } from '../input/utf8.js';
 import type { Settings } from '../options/settings.js';
-import { Byte, tokenAt } from '../scan/grammar.js';
+import { Byte, countLineBreaks, tokenAt } from '../scan/grammar.js';
 
 /** Work that yields whenever it needs another chunk of input. */
 export type Pausable<T> = Generator<void, T, void>;
@@ -24,6 +25,7 @@ export class LineCursor {
   constructor(
     readonly input: InputBuffer,
     private readonly settings: Settings,
+    private readonly sourceName: () => string | undefined,
   ) {
     this.terminator = settings.lineTerminator ? encoder.encode(settings.lineTerminator) : undefined;
   }
@@ -42,7 +44,7 @@ export class LineCursor {
       const start = yield* this.startAfter(lines.at(-1));
       let bytes = yield* this.bytes(start + 1);
       if (start >= bytes.length) return undefined;
-      // A line past the limit is cut short here, and refused by the scanner.
+      // A line past the limit is cut short here, and refused by the scanner or by `consume`.
       const cut = start + this.settings.limits.recordBytes + 1;
       for (let at = start; ;) {
         const atEnd = at === bytes.length;
@@ -65,10 +67,25 @@ export class LineCursor {
   /** Drops the first `count` lines, all of which have been found. */
   *consume(count: number): Pausable<void> {
     if (!count) return;
-    this.input.consume(yield* this.startAfter(this.lines[count - 1]));
-    this.input.compact();
-    this.firstLine += count;
+    const { recordBytes } = this.settings.limits;
+    const long = this.lines.findIndex(({ start, end }) => end - start > recordBytes);
+    if (long >= 0 && long < count) {
+      const reason = `the line is longer than ${recordBytes} bytes; raise limits.recordBytes if that is intended`;
+      throw this.error('LIMIT_EXCEEDED', reason, long);
+    }
+    const { input, terminator } = this;
+    const size = yield* this.startAfter(this.lines[count - 1]);
+    // As in the scanner: every line break counts, and so does a terminator that holds none.
+    if (terminator) this.firstLine += countLineBreaks(input.view(), 0, size);
+    if (!terminator || !countLineBreaks(terminator, 0, terminator.length)) this.firstLine += count;
+    input.consume(size);
+    input.compact();
     this.lines = [];
+  }
+
+  /** An error on the line at `index` among those not consumed. */
+  error(code: TabularErrorCode, reason: string, index: number): TabularError {
+    return new TabularError(code, reason, { source: this.sourceName(), line: this.firstLine + index });
   }
 
   private *startAfter(line: Line | undefined): Pausable<number> {

@@ -1,5 +1,4 @@
 import { excerpt } from '../errors/excerpt.js';
-import { TabularError } from '../errors/tabular-error.js';
 import type { TabularWarning } from '../options/options.js';
 import { invalidOption, type Settings } from '../options/settings.js';
 import type { Detected } from '../scan/grammar.js';
@@ -46,10 +45,10 @@ export function* readPrologue(
     const current = textOf(lines, line);
     if (/^(?:[^\0]\0){2}|^(?:\0[^\0]){2}/.test(current) && !settings.encoding && !lines.input.isText) {
       const encoding = current[0] === '\0' ? 'utf-16be' : 'utf-16le';
-      throw new TabularError(
+      throw lines.error(
         'INVALID_ENCODING',
         `this looks like UTF-16 without a byte-order mark; set encoding: '${encoding}'`,
-        { line: 1 },
+        index,
       );
     }
     const named = lines.firstLine + index === 1 ? SEP_LINE.exec(current)?.[1] : undefined;

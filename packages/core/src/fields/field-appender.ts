@@ -1,8 +1,10 @@
 import type { TabularConverter } from '@tabulon/decorators';
+import { checkedConverter } from '../converters/argument.js';
 import { string } from '../converters/string.js';
 import { locate } from '../errors/tabular-error.js';
 import { ColumnWriter } from '../write/column-writer.js';
 import type { LineWriter } from '../write/line-writer.js';
+import { unwritable } from '../write/quoting.js';
 
 /** The fields of one record, written in order. */
 export interface FieldWriter {
@@ -16,10 +18,17 @@ export interface FieldWriter {
   writeRaw(text: string): void;
 }
 
+export function checkedText(text: string): string {
+  if (typeof text === 'string') return text;
+  throw unwritable(`a string is needed, not ${typeof text}`);
+}
+
 /** Adds fields to the open record of a buffer. */
 export class FieldAppender implements FieldWriter {
   /** @internal */
   declare readonly line: LineWriter;
+  /** @internal How many fields had been written when a value was last refused. */
+  protected refusedAt = -1;
   private readonly writers = new WeakMap<object, [required: ColumnWriter, nullable: ColumnWriter]>();
 
   /** @internal */
@@ -33,7 +42,7 @@ export class FieldAppender implements FieldWriter {
     const { line, writers } = this;
     this.requireOpen();
     if (!writers.has(converter)) {
-      writers.set(converter, [
+      writers.set(checkedConverter(converter), [
         new ColumnWriter({ converter }, line),
         new ColumnWriter({ converter, nullable: true }, line),
       ]);
@@ -42,6 +51,7 @@ export class FieldAppender implements FieldWriter {
       // Only a null value has to be told from the same text: a bare empty field is both to a field-level reader.
       writers.get(converter)![value === '' ? 0 : 1].write(value);
     } catch (thrown) {
+      this.refusedAt = line.fields + line.column;
       throw locate(thrown, 'UNWRITABLE_VALUE', 'the value was refused', {
         record: line.records + 1,
         column: line.column + 1,
@@ -56,7 +66,7 @@ export class FieldAppender implements FieldWriter {
 
   writeRaw(text: string): void {
     this.requireOpen();
-    this.line.raw(text);
+    this.line.raw(checkedText(text));
   }
 
   /** @internal */

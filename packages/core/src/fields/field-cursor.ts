@@ -1,4 +1,5 @@
 import type { TabularConverter } from '@tabulon/decorators';
+import { checkedConverter } from '../converters/argument.js';
 import { excerpt } from '../errors/excerpt.js';
 import { locate, TabularError } from '../errors/tabular-error.js';
 import { Column } from '../read/column.js';
@@ -79,7 +80,7 @@ export class FieldCursor implements FieldReader {
 
   skipField(count: number = 1): boolean {
     this.requireRecord();
-    this.column = Math.min(this.column + Math.max(0, count), this.fieldCount + 1);
+    this.column = Math.min(this.column + Math.max(0, Math.trunc(count) || 0), this.fieldCount + 1);
     return this.column <= this.fieldCount;
   }
 
@@ -99,6 +100,7 @@ export class FieldCursor implements FieldReader {
 
   tryGet<T>(converter: TabularConverter<T>): FieldResult<T> {
     this.field();
+    checkedConverter(converter);
     try {
       return { ok: true, value: this.get(converter) };
     } catch (error) {
@@ -165,7 +167,7 @@ export class FieldCursor implements FieldReader {
     const position = this.column - 1;
     const name = this.headers?.[position];
     const known = (this.columns[position] ??= new WeakMap());
-    const rules = known.get(converter) ?? known.set(converter, []).get(converter)!;
+    const rules = known.get(converter) ?? known.set(checkedConverter(converter), []).get(converter)!;
     const column = (rules[+nullable] ??= new Column(
       { converter, nullable },
       position,

@@ -40,6 +40,7 @@ export class TabularPushParser {
     private readonly visitor: FieldVisitor,
     options?: Omit<ReadOptions, 'skip' | 'take' | 'onProgress' | 'rejects'>,
   ) {
+    if (typeof visitor?.field !== 'function') throw invalidOption('the visitor needs a field method');
     this.stream = openRows(options);
     const misplaced = (['skip', 'take', 'onProgress', 'rejects'] as const).find(
       (name) => this.stream.settings[name] !== undefined,

@@ -183,6 +183,7 @@ export class TabularReader extends FieldCursor {
         return this.enter(row);
       }
     }
+    if (!this.ended) this.pump.reportProgress();
     this.ended = true;
     return false;
   }

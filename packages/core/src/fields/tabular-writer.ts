@@ -6,7 +6,7 @@ import { makeUsable, type Usable } from '../output/disposal.js';
 import type { TabularSink } from '../output/sink.js';
 import { Channel, FLUSH_UNITS } from '../write/channel.js';
 import { RecordEncoder } from '../write/record-encoder.js';
-import { FieldAppender } from './field-appender.js';
+import { checkedText, FieldAppender } from './field-appender.js';
 import type { FieldCursor, FieldReader } from './field-cursor.js';
 
 /** It works with `using` and `await using`. */
@@ -44,13 +44,13 @@ export class TabularWriter extends FieldAppender {
 
   /** Writes each line of a text as an annotation, between records. It takes the `comment` option. */
   writeAnnotation(text: string): void {
-    this.writeWhole(() => this.line.annotation(text));
+    this.writeWhole(() => this.line.annotation(checkedText(text)));
   }
 
   /** Writes a record of names, or those of a type. When appending, it checks them against the file's instead. */
   writeHeader(names: readonly string[] | RecordType<unknown>): void {
     this.writeWhole(() => {
-      if (Array.isArray(names)) this.line.header(names);
+      if (Array.isArray(names)) this.line.header(names.map(checkedText));
       else this.encoderOf(names as RecordType<unknown>).begin(undefined, true);
     });
   }
@@ -127,7 +127,7 @@ export class TabularWriter extends FieldAppender {
     this.channel.flushSync();
   }
 
-  /** Finishes the open record, flushes, and closes the sink. Closing twice is harmless. */
+  /** Finishes the open record, unless its last value was refused; flushes; and closes the sink. Closing twice is harmless. */
   close(): Promise<void> {
     return this.channel.close(() => this.finishLast());
   }
@@ -148,6 +148,8 @@ export class TabularWriter extends FieldAppender {
   }
 
   private finishLast(): void {
+    // `using` closes also when a refused value ends its block, and half a record must not be left.
+    if (this.refusedAt === this.fieldsWritten) this.line.dropRecord();
     if (this.line.column) this.line.endRecord();
   }
 
@@ -159,6 +161,7 @@ export class TabularWriter extends FieldAppender {
       write();
     } catch (error) {
       this.line.dropRecord();
+      this.refusedAt = -1;
       throw error;
     }
     if (this.channel.isFull) this.channel.pass(true);

@@ -1,4 +1,5 @@
 import type { TabularConverter } from '@tabulon/decorators';
+import { checkedConverter } from '../converters/argument.js';
 import { string } from '../converters/string.js';
 import type { RecordHandler } from '../model/handler.js';
 import type { Settings } from '../options/settings.js';
@@ -52,6 +53,7 @@ export function array(): RecordHandler<string[]>;
 /** Rows of any length, with every field through `converter`. */
 export function array<T>(converter: TabularConverter<T>): RecordHandler<T[]>;
 export function array(converter: TabularConverter<unknown> = string): RecordHandler<unknown[]> {
+  checkedConverter(converter);
   const handler: ReadingHandler<unknown[]> & WritingHandler<unknown[]> = {
     name: NAME,
     openReader(settings) {

@@ -1,7 +1,7 @@
-import { TabularError } from '../errors/tabular-error.js';
 import { FieldAppender, type FieldWriter } from '../fields/field-appender.js';
 import { FieldCursor, type FieldReader } from '../fields/field-cursor.js';
 import type { RecordHandler } from '../model/handler.js';
+import { invalidOption, isTexts } from '../options/settings.js';
 import type { ReadingHandler } from '../read/binding.js';
 import type { WritingHandler } from '../write/binding.js';
 import { refuseOptions } from './refuse-options.js';
@@ -30,6 +30,10 @@ export interface HandlerDefinition<T> {
  * ```
  */
 export function defineHandler<T>(definition: HandlerDefinition<T>): RecordHandler<T> {
+  if (typeof definition !== 'object' || !definition || !isTexts(definition.header ?? []))
+    throw invalidOption(
+      'defineHandler takes { read, write, header }, where the header is an array of strings',
+    );
   const { name = 'the handler', header: names } = definition;
   const handler: ReadingHandler<T> & WritingHandler<T> = { name };
 
@@ -58,7 +62,7 @@ export function defineHandler<T>(definition: HandlerDefinition<T>): RecordHandle
     handler.openWriter = (line) => {
       refuseOptions(line.settings, name, 'columns');
       if (line.settings.header && !names)
-        throw new TabularError('INVALID_OPTION', `option header is set, but ${name} has no names to write`);
+        throw invalidOption(`option header is set, but ${name} has no names to write`);
       const fields = new FieldAppender(line);
       return {
         names: () => names,

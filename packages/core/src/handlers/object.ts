@@ -1,5 +1,5 @@
 import type { RecordHandler } from '../model/handler.js';
-import { invalidOption } from '../options/settings.js';
+import { invalidOption, isTexts } from '../options/settings.js';
 import { planExtras, type ReadingHandler } from '../read/binding.js';
 import { NamedColumns, type WritingHandler } from '../write/binding.js';
 import { CellWriter } from '../write/cell-writer.js';
@@ -20,8 +20,8 @@ type Row = Record<string, string>;
  * ```
  */
 export function object(columns?: readonly string[]): RecordHandler<Record<string, string>> {
-  if (columns && new Set(columns).size < columns.length)
-    throw invalidOption(`the columns of ${NAME} must differ`);
+  if (columns && (!isTexts(columns) || new Set(columns).size < columns.length))
+    throw invalidOption(`the columns of ${NAME} must be an array of strings that differ`);
   const handler: ReadingHandler<Row> & WritingHandler<Row> = {
     name: NAME,
     openReader(settings) {

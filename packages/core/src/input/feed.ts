@@ -23,10 +23,6 @@ export function asChunk(value: unknown): TabularChunk | undefined {
   return tag === 'ArrayBuffer' ? new Uint8Array(value as ArrayBuffer) : undefined;
 }
 
-function invalidSource(what: string): TabularError {
-  return new TabularError('INVALID_SOURCE', `${what} must be a string or a Uint8Array`);
-}
-
 /** Brings the chunks of any source into an input buffer, one on each request, and releases the source. */
 export class Feed {
   readonly name: string | undefined;
@@ -47,7 +43,10 @@ export class Feed {
       input.push(this.whole);
       input.end();
     } else if (!any[Symbol.iterator] && !any[Symbol.asyncIterator] && !any.getReader && !any.stream) {
-      throw invalidSource('a source that is no stream, Blob, iterable or file(path)');
+      throw new TabularError(
+        'INVALID_SOURCE',
+        'a source must be a string, a Uint8Array, an iterable of either, a stream such as response.body, a Blob or file(path)',
+      );
     }
     const name = any.name ?? any.path;
     this.name = typeof name === 'string' ? name : undefined;
@@ -65,7 +64,7 @@ export class Feed {
     if (this.whole === undefined && (this.isAsync || !this.source[Symbol.iterator])) {
       throw new TabularError(
         'ASYNC_REQUIRED',
-        'this source is asynchronous: read it with await, as in `for await`',
+        `${this.isAsync ? 'reading began with await' : 'this source is asynchronous'}: read it with await, as in \`for await\``,
       );
     }
   }
@@ -96,7 +95,8 @@ export class Feed {
   private accept({ done, value }: Step): void {
     if (done) return this.input.end();
     const chunk = asChunk(value);
-    if (chunk === undefined) throw invalidSource('each chunk of a source');
+    if (chunk === undefined)
+      throw new TabularError('INVALID_SOURCE', 'each chunk of a source must be a string or a Uint8Array');
     this.input.push(chunk);
   }
 

@@ -20,6 +20,8 @@ type Rule = readonly [(value: unknown) => boolean, string];
 
 const isText = (value: unknown): value is string => typeof value === 'string' && value !== '';
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+export const isTexts = (value: unknown): boolean =>
+  Array.isArray(value) && value.every((item) => typeof item === 'string');
 const isCount = (value: unknown): boolean =>
   (Number.isInteger(value) && (value as number) >= 0) || value === Infinity;
 
@@ -79,10 +81,7 @@ function makeRules(): Record<OptionName, Rule> {
     fallbackEncoding: encoding,
     bom: flag,
     locale: [(value) => isText(value) && !!localeStyle(value), 'a known language tag, such as "de-DE"'],
-    nullValues: [
-      (value) => Array.isArray(value) && value.every((item) => typeof item === 'string'),
-      'an array of strings',
-    ],
+    nullValues: [isTexts, 'an array of strings'],
     escapeFormulas: flag,
     columns: [
       (value) =>
@@ -137,13 +136,24 @@ export function resolveSettings(
     if (value === undefined) continue;
     const [passes, expected] = RULES[name as OptionName];
     if (!passes(value)) throw invalidOption(`option ${name} must be ${expected}`);
-    merged[name] = value;
+    merged[name] = name.startsWith('transform') ? givingText(name, value as Transform) : value;
   }
   merged.limits = merged.limits ? resolveLimits(merged.limits) : DEFAULT_LIMITS;
   const settings = merged as unknown as Settings;
   const conflict = findConflict(settings);
   if (conflict) throw invalidOption(`options ${conflict} contradict each other`);
   return settings;
+}
+
+type Transform = (text: string, position: unknown) => unknown;
+
+/** A forgotten `return` would otherwise turn a cell into no value. */
+function givingText(name: string, transform: Transform): Transform {
+  return (text, position) => {
+    const result = transform(text, position);
+    if (typeof result === 'string') return result;
+    throw invalidOption(`option ${name} must give a string, not ${typeof result}`);
+  };
 }
 
 function resolveLimits(given: TabularLimits): Limits {

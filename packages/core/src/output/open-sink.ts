@@ -46,6 +46,9 @@ function openNodeSink(sink: NodeSink, leaveOpen: boolean | undefined): OpenSink 
 
   const perform = (start: (callback: (error?: Error | null) => void) => unknown): Promise<void> =>
     new Promise((resolve, reject) => {
+      // A stream that was destroyed before it came here emits nothing more, and never calls back from `end`.
+      const { destroyed, errored } = sink as { destroyed?: boolean; errored?: unknown };
+      if (destroyed) onEnd(errored);
       if (failure) return reject(failure);
       interrupt = reject;
       start((error) => (error ? reject((failure ??= error)) : resolve()));

@@ -53,7 +53,13 @@ export class Cells extends Slots implements RowReader {
     readonly plan: ColumnPlan,
     conventionChanged: () => void,
   ) {
-    const host: ColumnHost = { conventionChanged, lookAhead: (...question) => this.ask(...question) };
+    const host: ColumnHost = {
+      conventionChanged: (column) => {
+        this.lookAhead?.note(column);
+        conventionChanged();
+      },
+      lookAhead: (...question) => this.ask(...question),
+    };
     super(
       stream,
       plan.fields.map(({ spec, position, name }) => new Column(spec, position, name, stream.settings, host)),

@@ -19,7 +19,7 @@ export interface ColumnHost {
   /** Gives what later cells of the column show, or `null` if none does and another column contradicts `assumed`. */
   lookAhead(column: Column, convention: Convention, assumed: string | undefined): string | null | undefined;
   /** A column has learnt a convention, so more of its cells can be converted in bulk. */
-  conventionChanged(): void;
+  conventionChanged(column: Column): void;
 }
 
 /** One column of one input: the rules that turn any of its cells into a value. Bulk conversion is a shortcut to these. */
@@ -65,7 +65,7 @@ export class Column extends ColumnState {
   }
 
   protected override changed(): void {
-    this.host?.conventionChanged();
+    this.host?.conventionChanged(this);
   }
 
   /** The text that the converter gets for a cell, or `undefined` for a null value. `field` is -1 for padding. */

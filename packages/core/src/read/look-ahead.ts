@@ -17,6 +17,8 @@ export class LookAhead {
   private offset = 0;
   private resuming = false;
   private finished = false;
+  /** The answers that any column has shown, for each family of conventions. */
+  private readonly shown = new Map<Convention, Set<string>>();
   private readonly window: Window;
   private readonly scanner: ScalarScanner;
 
@@ -27,6 +29,16 @@ export class LookAhead {
   ) {
     this.window = new Window(stream.window.grammar);
     this.scanner = new ScalarScanner(stream.window.grammar, stream.settings.limits);
+    columns.forEach((column) => this.note(column));
+  }
+
+  /** Takes in what a column has shown. */
+  note(column: Column): void {
+    const own = column.converter.convention;
+    const answer = own && (column.answer(own) ?? column.foreseen);
+    if (!answer) return;
+    const family = own.base ?? own;
+    this.shown.set(family, (this.shown.get(family) ?? new Set<string>()).add(answer));
   }
 
   /** As `ColumnHost.lookAhead`, from the record at `row`. It sets `waiting` where it cannot tell yet. */
@@ -42,12 +54,8 @@ export class LookAhead {
     if (start > this.offset) [this.offset, this.resuming] = [start, false];
     this.waiting = column;
     if (!this.proceed() || column.foreseen || !assumed) return column.foreseen;
-    const contradicts = (other: Column): boolean => {
-      const own = other.converter.convention;
-      const isAkin = !!own && (own.base ?? own) === (convention.base ?? convention);
-      return isAkin && (other.answer(own) ?? other.foreseen ?? assumed) !== assumed;
-    };
-    return this.columns.some(contradicts) ? null : undefined;
+    const answers = this.shown.get(convention.base ?? convention) ?? [];
+    return [...answers].some((answer) => answer !== assumed) ? null : undefined;
   }
 
   /** Goes on for the waiting column. Gives `false` when that takes more input. */
@@ -90,10 +98,16 @@ export class LookAhead {
     for (const column of this.columns) {
       const { position, name } = column;
       if (column.foreseen || !column.converter.convention || position < 0 || position >= fieldCount) continue;
-      const cell = looseText(bytes, bounds[position * 2], bounds[position * 2 + 1]);
-      const text = (transformCell ? transformCell(cell, { column: position + 1, field: name }) : cell).trim();
-      if (text && !column.nullValues?.includes(text))
-        column.foreseen = column.converter.convention.evidence(text);
+      let text = looseText(bytes, bounds[position * 2], bounds[position * 2 + 1]);
+      try {
+        text = (transformCell ? transformCell(text, { column: position + 1, field: name }) : text).trim();
+      } catch {
+        // The cell is refused when its own record is read.
+        continue;
+      }
+      if (!text || column.nullValues?.includes(text)) continue;
+      column.foreseen = column.converter.convention.evidence(text);
+      this.note(column);
     }
   }
 }

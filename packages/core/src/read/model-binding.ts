@@ -85,7 +85,9 @@ function checked(
       : `has no column of ${layout.name}`;
     const remedy = matched
       ? 'Add what is missing, rename it with the columns option, or make its member optional'
-      : 'If the file has no header, set header: false';
+      : /^[^,]+\.(?:[ct]sv|txt|gz)$/i.test(header.names.join())
+        ? 'A string is read as text: for a path, use file(path) from tabulon/node'
+        : 'If the file has no header, set header: false';
     throw header.error(
       'MISSING_COLUMN',
       `the header ${lack}. Expected ${excerptList(wanted)}; found ${excerptList(header.names)}. ${remedy}`,

@@ -12,6 +12,7 @@ export class Pump {
   private totalBytes: number | undefined;
   private isPulling = false;
   private abortWait: ((reason: unknown) => void) | undefined;
+  private endPull: (() => void) | undefined;
   private closing: Promise<void> | undefined;
 
   /** `interrupt` is called when the signal fires; `records` counts for `onProgress`. */
@@ -48,7 +49,15 @@ export class Pump {
     if (this.closed) return;
     this.isPulling = true;
     try {
-      await this.wait(this.feed.pull().finally(() => (this.isPulling = false)));
+      await this.wait(
+        new Promise((resolve, reject) => {
+          this.endPull = resolve;
+          this.feed
+            .pull()
+            .finally(() => (this.isPulling = false))
+            .then(resolve, reject);
+        }),
+      );
     } catch (error) {
       // Closing the reader may make a pending read fail.
       if (!this.closed) throw error;
@@ -77,9 +86,7 @@ export class Pump {
 
   closeSync(): void {
     if (this.closed) return;
-    this.closed = true;
-    this.stream.release();
-    this.stream.settings.signal?.removeEventListener('abort', this.onAbort);
+    this.stop();
     try {
       (this.feed.release() as Promise<unknown> | undefined)?.catch?.(() => {});
     } finally {
@@ -89,12 +96,17 @@ export class Pump {
 
   close(): Promise<void> {
     if (!this.closed) {
-      this.closed = true;
-      this.stream.release();
-      this.stream.settings.signal?.removeEventListener('abort', this.onAbort);
+      this.stop();
       this.closing = this.release(true).finally(() => this.stream.settings.rejects?.close(false));
     }
     return this.closing ?? Promise.resolve();
+  }
+
+  private stop(): void {
+    this.closed = true;
+    this.stream.release();
+    this.stream.settings.signal?.removeEventListener('abort', this.onAbort);
+    this.endPull?.();
   }
 
   /** An async generator answers `return` only after its pending `next`, which may never come: that is not awaited. */

@@ -58,7 +58,7 @@ export class RowStream {
     }
     this.input = new InputBuffer(settings);
     this.knownEncoding = this.input.decoder.encoding;
-    this.lines = new LineCursor(this.input, settings);
+    this.lines = new LineCursor(this.input, settings, () => this.name);
     this.prologue = readPrologue(this.lines, settings, expectation, (warning) => this.warn(warning));
   }
 

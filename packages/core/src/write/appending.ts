@@ -1,8 +1,8 @@
-import { fieldsOf } from '../detect/sample.js';
+import { fieldsOf, SAMPLE_BYTES } from '../detect/sample.js';
 import { excerptList } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
 import { Decoder } from '../input/decoder.js';
-import { looseText } from '../input/utf8.js';
+import { looseText, Utf8Tally } from '../input/utf8.js';
 import { unescapeFormula } from '../model/cell-rules.js';
 import { encodingName, invalidOption, resolveSettings, type Settings } from '../options/settings.js';
 import type { ExistingContent } from '../output/sink.js';
@@ -29,6 +29,10 @@ export function continuationOf(
   const { encoding } = probe;
   if (given.encoding && encodingName(given.encoding) !== encoding) {
     throw invalidOption(`option encoding is '${given.encoding}', but the file to append to is ${encoding}`);
+  }
+  if (encoding === 'utf-8' && new Utf8Tally().advance(head, Math.min(head.length, SAMPLE_BYTES), false) < 0) {
+    const reason = 'the file is not UTF-8, so nothing was appended; convert it first';
+    throw new TabularError('INVALID_ENCODING', reason, { source });
   }
   const decoded = new Decoder(encoding, undefined).decode(tail, true);
   const ending = typeof decoded === 'string' ? decoded : looseText(decoded, 0, decoded.length);

@@ -22,6 +22,8 @@ export class Channel {
   /** What goes before the first output: a byte-order mark, or the line end that an appended file lacked. */
   private prefix: Uint8Array | undefined;
   private scratch = new Uint8Array(0);
+  /** How much of the finished records `bytes` has measured, so that asking after each record stays linear. */
+  private measured = { units: 0, bytes: 0 };
   private ending: Promise<void> | undefined;
 
   constructor(sink: TabularSink, given: Settings, isNamed: boolean) {
@@ -47,9 +49,13 @@ export class Channel {
 
   /** The bytes of all that was written, whether it has reached the sink or not. */
   get bytes(): number {
-    const { line } = this;
-    const end = line.column ? line.at - line.quoting.separator.length : line.readyUnits();
-    return this.outlet.bytes + (this.prefix?.length ?? 0) + this.encode(line.textBetween(0, end)).length;
+    const { line, measured } = this;
+    const sizeUpTo = (end: number): number => this.encode(line.textBetween(measured.units, end)).length;
+    const ready = line.readyUnits();
+    measured.bytes += sizeUpTo(ready);
+    measured.units = ready;
+    const open = line.column ? sizeUpTo(line.at - line.quoting.separator.length) : 0;
+    return this.outlet.bytes + (this.prefix?.length ?? 0) + measured.bytes + open;
   }
 
   get isOpen(): boolean {
@@ -86,6 +92,7 @@ export class Channel {
     let bytes = this.encode(line.takeText());
     if (prefix) bytes = concat(prefix, bytes);
     this.prefix = undefined;
+    this.measured = { units: 0, bytes: 0 };
     if (!bytes.length) return;
     if (preferSync && outlet.isSync) outlet.sendSync(bytes);
     else outlet.send(bytes);

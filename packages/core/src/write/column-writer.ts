@@ -59,10 +59,10 @@ export class ColumnWriter {
     if (value === null || value === undefined) {
       const spelling = value === null || !this.spec.nullable ? settings.nullValues?.[0] : undefined;
       checkAbsent(value, this.spec, !!spelling);
-      return line.raw(
-        spelling ?? (this.bareIsText ? settings.nullValues![0] : ''),
-        !spelling && !!converter.readsEmpty,
-      );
+      const cell = spelling ?? (this.bareIsText ? settings.nullValues![0] : '');
+      if (cell && !quoting.standsBare(cell, line.at === line.recordStart))
+        throw unwritable(`${excerpt(cell)} would need quotes here; put another of the nullValues first`);
+      return line.raw(cell, !spelling && !!converter.readsEmpty);
     }
 
     let text = converter.format(value, this.context);

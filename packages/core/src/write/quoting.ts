@@ -53,9 +53,7 @@ export class Quoting {
   spell(text: string, isFirst: boolean, reason?: string): string {
     const { quote, escape, settings } = this;
     const isSuspect = text.search(this.suspect) >= 0;
-    const { comment } = settings;
-    if (isFirst && comment && (text + this.separator).startsWith(comment))
-      reason ??= 'it would be read as an annotation';
+    if (isFirst && this.opensAnnotation(text)) reason ??= 'it would be read as an annotation';
     if (quote) {
       if (!reason && settings.quoting !== 'always' && !(isSuspect && this.breaks(text, true))) return text;
       const inner = escape ? text.replaceAll(escape, () => escape + escape) : text;
@@ -69,6 +67,18 @@ export class Quoting {
       this.escapable,
       (character) => escape + ((settings.quote === null && SEQUENCES[character]) || character),
     );
+  }
+
+  /** Whether a null value can be written just as it is. An escape before a capital or a digit, as in `\N`, is text. */
+  standsBare(text: string, isFirst: boolean): boolean {
+    if (isFirst && this.opensAnnotation(text)) return false;
+    const rest = text[0] === this.escape && /^.[A-Z\d]/.test(text) ? text.slice(1) : text;
+    return rest.search(this.suspect) < 0 || !this.breaks(rest, false);
+  }
+
+  private opensAnnotation(text: string): boolean {
+    const { comment } = this.settings;
+    return !!comment && (text + this.separator).startsWith(comment);
   }
 
   /** Whether a reader would cut the text, or take part of it for markup. `eagerly` adds what other readers might. */

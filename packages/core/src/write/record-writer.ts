@@ -119,7 +119,7 @@ function untilAborted<T>(records: AsyncIterable<T>, signal: AbortSignal | undefi
     new Promise((resolve, reject) => {
       const stop = (): void => {
         reject(signal.reason);
-        iterator.return?.().catch(() => {});
+        Promise.resolve(iterator.return?.()).catch(() => {});
       };
       if (signal.aborted) return stop();
       signal.addEventListener('abort', stop);
