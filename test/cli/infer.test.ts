@@ -52,6 +52,7 @@ const CASES: Record<string, [input: string | Buffer, values: unknown[], flags?: 
   'title rows': ['Report\nMade: today\n\nid;name;n\n1;a;2\n2;b;3', [2, 'b', 3]],
   'no header': ['1,a\n2,b', [2, 'b'], ['--no-header']],
   'backslash escapes': ['a,b\n"x\\"y",1\n"p\\"q",2', ['p"q', 2]],
+  'the null of linear TSV': ['a\tb\nx\t1\n\\N\t\\N', [null, null], ['--dialect', 'linear-tsv']],
   'single quotes': ["a,b\n'x,y',1\n'p,q',2", ['p,q', 2]],
   'one column': ['full name\nAda Lovelace\nBo; Cy', ['Bo; Cy']],
   'windows-1252': [Buffer.from('a,b\ncaf\xe9 \x80,1', 'latin1'), ['café €', 1]],

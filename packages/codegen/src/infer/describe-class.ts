@@ -28,11 +28,13 @@ export function describeClass(name: string, survey: FileSurvey): InferredClass {
   const nullValues = options.nullValues ?? [
     ...new Set(columns.flatMap(({ nulls }, column) => (isText(types[column]) ? [] : [...nulls]))),
   ];
+  const dialectNull = options.quote === null && options.escape === '\\' ? '\\N' : undefined;
   const isNullable = ({ hasBlank, hasBareEmpty, nulls }: ColumnSurvey, type: MemberType): boolean => {
     if (!isText(type)) return hasBlank || nulls.size > 0;
     if (options.nullValues) return hasBareEmpty || nulls.size > 0;
     // NA may be Namibia. In a string that cannot be null, a reader keeps it.
-    return hasBareEmpty && !nullValues.some((text) => nulls.has(text));
+    const mayBeText = nullValues.some((text) => text !== dialectNull && nulls.has(text));
+    return !mayBeText && (hasBareEmpty || (!!dialectNull && nulls.has(dialectNull)));
   };
 
   const keys = memberKeys(names);
