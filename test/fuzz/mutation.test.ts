@@ -1,7 +1,21 @@
 import fc from 'fast-check';
+import { handlers, inferDialect, tryParse } from 'tabulon';
 import { seeded } from '../properties/arbitraries';
+import { chunksOf } from '../support/io';
 import { mutationProperty } from './mutation';
 
 test('mutated input gives records or a TabularError, the same from both scanners and in any chunks', () => {
   expect(fc.check(mutationProperty, seeded(300))).toMatchObject({ failed: false, numRuns: 300 });
+});
+
+test('a sep= line that names a quote names no delimiter', () => {
+  expect(inferDialect('sep="\r\n')).toMatchObject({ delimiter: ',', quote: '"' });
+});
+
+test('an error before the first byte of a fallback encoding has its offset, however the input is cut', () => {
+  const bytes = Buffer.from('a,b\n1\n\xe9,2\n', 'latin1');
+  for (const source of [bytes, chunksOf(bytes, [1])]) {
+    const { errors } = tryParse(handlers.object(), source, { fallbackEncoding: 'windows-1252' });
+    expect(errors.map(({ byteOffset }) => byteOffset)).toEqual([4]);
+  }
 });

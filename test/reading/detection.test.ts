@@ -89,6 +89,10 @@ test('a row of bare delimiters is a record where the model takes it', () => {
   ]);
 });
 
+test('a row of bare delimiters is not the header', () => {
+  expect(parse(handlers.object(), ',,\na,b,c\n1,2,3\n')).toEqual([{ a: '1', b: '2', c: '3' }]);
+});
+
 test('a header alone, or nothing, gives no records', () => {
   expect([parse(Order, 'id,item,price,shipped'), parse(Order, ''), parse(handlers.object(), '\n')]).toEqual([
     [],

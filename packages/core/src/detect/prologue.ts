@@ -18,7 +18,7 @@ export interface Expectation {
 }
 
 /** Excel's way to name the delimiter in the file. */
-export const SEP_LINE = /^sep=(.) *$/iu;
+export const SEP_LINE = /^sep=([^"']) *$/iu;
 
 /** Settles the dialect and consumes what comes before the header, or before the first record. */
 export function* readPrologue(
@@ -52,7 +52,7 @@ export function* readPrologue(
       );
     }
     const named = lines.firstLine + index === 1 ? SEP_LINE.exec(current)?.[1] : undefined;
-    if (named && usableDelimiters(settings, [named])[0] === named && named !== '"') {
+    if (named && usableDelimiters(settings, [named])[0] === named) {
       settings = { ...settings, delimiter: named };
       passOver(current, 1);
     } else if (!isIgnored(current, settings)) {

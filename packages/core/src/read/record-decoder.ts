@@ -1,10 +1,10 @@
-import { excerpt, printable } from '../errors/excerpt.js';
-import { locate, TabularError } from '../errors/tabular-error.js';
+import { TabularError } from '../errors/tabular-error.js';
 import type { Settings } from '../options/settings.js';
 import { RowFlag } from '../scan/window.js';
 import type { BoundReader, ReadBinding, ReadingHandler, Refinement } from './binding.js';
 import { Cells, INTERRUPTED } from './cells.js';
 import { headerNames, readHeader } from './header.js';
+import { handlerError, issueError, widthError } from './row-errors.js';
 import { RowStream } from './row-stream.js';
 
 /** What `RecordDecoder.next` gives when it has no record: it needs input, awaits `pending`, or is `done`. */
@@ -163,7 +163,7 @@ export class RecordDecoder<T> {
     if (binding.header) {
       this.runStart = ++this.row;
       const flags = stream.window.flags(row);
-      if (flags & RowFlag.Annotation || (flags === RowFlag.MayBeBlank && stream.window.isBare(row))) return;
+      if (flags & RowFlag.Annotation || (!(flags & RowFlag.Fault) && stream.window.isBare(row))) return;
     }
     const header = binding.header ? readHeader(stream, row) : undefined;
     const bound = binding.bind(header);
@@ -196,32 +196,17 @@ export class RecordDecoder<T> {
   }
 
   private shapeError(): TabularError | undefined {
-    const { stream, settings, row } = this;
+    const { stream, row } = this;
     const { window } = stream;
     const expected = this.bound!.width;
-    const found = window.width(row);
-    const last = window.firstField(row) + found - 1;
     if (expected === undefined) return undefined;
     if (this.binding.width !== undefined) {
-      const hasTrailing = found === expected + 1 && !window.fieldText(last).trim() && !window.isQuoted(last);
+      const last = window.firstField(row) + expected;
+      const hasTrailing =
+        window.width(row) === expected + 1 && !window.fieldText(last).trim() && !window.isQuoted(last);
       if ((this.trailing ??= hasTrailing) && hasTrailing) return undefined;
     }
-    const isShort = found < expected;
-    if (found === expected || (isShort ? settings.shortRows === 'pad' : settings.longRows === 'truncate'))
-      return undefined;
-
-    const counts = `the row has ${found} field${found === 1 ? '' : 's'}, not ${expected}`;
-    const isFence = found === 1 && window.fieldText(last).startsWith('```');
-    const remedy = isFence
-      ? 'it is a Markdown code fence: remove it'
-      : isShort
-        ? "add the missing ones, or set shortRows: 'pad'"
-        : "quote any cell that holds the delimiter, or set longRows: 'truncate'";
-    return new TabularError(
-      isShort ? 'SHORT_ROW' : 'LONG_ROW',
-      `${counts}; ${remedy}`,
-      stream.locate(row, this.passed + 1),
-    );
+    return widthError(stream, row, this.passed + 1, expected);
   }
 
   /** Reads the admitted record, and marks out the plain run that follows it. */
@@ -257,7 +242,7 @@ export class RecordDecoder<T> {
 
   /** Deals with what a handler threw for the record before `row`. */
   recover(thrown: unknown): void {
-    const { cells, stream } = this;
+    const { cells } = this;
     const errors = cells.errors.splice(0).sort((first, second) => first.column! - second.column!);
     this.interrupt();
     if (cells.lookAhead?.waiting) {
@@ -265,48 +250,15 @@ export class RecordDecoder<T> {
       return;
     }
     this.withheld++;
-    const details = (): object => stream.locate(cells.row, cells.row + cells.recordOffset);
-    const isPlaced =
-      thrown instanceof TabularError &&
-      thrown.line !== undefined &&
-      thrown.source === stream.name &&
-      thrown.raw === stream.locate(cells.row, 0).raw;
-    if (thrown !== INTERRUPTED)
-      errors.push(
-        isPlaced
-          ? thrown
-          : locate(thrown, 'INVALID_RECORD', `${this.handler.name} refused the row`, details()),
-      );
+    if (thrown !== INTERRUPTED) errors.push(handlerError(thrown, cells, this.handler.name));
     this.refuse(errors);
   }
 
   private accept(verdict: Refinement<T>): T | typeof PAUSED {
-    const { cells, stream } = this;
     this.verdict = undefined;
     if ('value' in verdict) return verdict.value;
-    const record = cells.row + cells.recordOffset;
     this.withheld++;
-    this.refuse(
-      verdict.issues.map(({ message, path }) => {
-        const key = `${path.map(String).join('.')}.`;
-        const { paths = [], fields } = this.bound!;
-        const field = fields.find(
-          ({ name, position }, index) => position >= 0 && key.startsWith(`${paths[index] ?? name}.`),
-        );
-        const position =
-          field?.position ?? (fields.length || typeof path[0] !== 'number' ? undefined : path[0]);
-        const details =
-          position === undefined
-            ? stream.locate(cells.row, record)
-            : stream.locateCell(cells.row, record, position, field?.name);
-        return new TabularError(
-          position === undefined ? 'INVALID_RECORD' : 'INVALID_VALUE',
-          (position === undefined && path.length ? `${excerpt(key.slice(0, -1))}: ` : '') +
-            printable(message, 300),
-          details,
-        );
-      }),
-    );
+    this.refuse(verdict.issues.map((issue) => issueError(issue, this.cells, this.bound!)));
     return PAUSED;
   }
 

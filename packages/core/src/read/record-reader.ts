@@ -2,6 +2,7 @@ import { TabularError } from '../errors/tabular-error.js';
 import type { TabularSource } from '../input/source.js';
 import type { TabularWarning } from '../options/options.js';
 import { invalidOption } from '../options/settings.js';
+import { Batch } from './batch.js';
 import { Pump } from './pump.js';
 import { PAUSED, type RecordDecoder } from './record-decoder.js';
 import type { ReaderDialect } from './row-stream.js';
@@ -39,7 +40,6 @@ export interface RecordReader<T> extends Iterable<T>, AsyncIterable<T> {
 }
 
 const DONE: IteratorReturnResult<undefined> = { done: true, value: undefined };
-const DEFAULT_BATCH = 512;
 
 /**
  * A class, not a generator, and with the plain case at its top, so that V8 can inline `next` into the caller's loop and
@@ -137,8 +137,8 @@ export class StreamingReader<T> implements RecordReader<T> {
       throw invalidOption('the size of a batch must be a whole number from 1');
     this.refuseReuse();
     return {
-      [Symbol.iterator]: () => this.batchesSync(size),
-      [Symbol.asyncIterator]: () => this.batchesAsync(size),
+      [Symbol.iterator]: () => this.batchesSync(new Batch(this.decoder, size)),
+      [Symbol.asyncIterator]: () => this.batchesAsync(new Batch(this.decoder, size)),
     };
   }
 
@@ -243,48 +243,24 @@ export class StreamingReader<T> implements RecordReader<T> {
     return result;
   }
 
-  /** Adds `first`, and the records that have arrived with it, to a batch. Gives whether that is ready. */
-  private gather(batch: T[], first: T, size: number | undefined): boolean {
-    batch.push(first);
-    this.decoder.gather(batch, size ?? DEFAULT_BATCH);
-    return !size || batch.length === size;
-  }
-
-  private *batchesSync(size: number | undefined): Generator<T[], void> {
+  private *batchesSync(batch: Batch<T>): Generator<T[], void> {
     this.pump.requireSync();
-    let batch: T[] = [];
     try {
-      for (let value; (value = this.nextSync()) !== PAUSED;) {
-        if (!this.gather(batch, value, size)) continue;
-        const full = batch;
-        batch = [];
-        yield full;
-      }
-      if (batch.length) yield batch.splice(0);
-    } catch (error) {
-      // The records before an error are delivered first.
-      if (batch.length) yield batch;
-      throw error;
+      for (let value; (value = this.nextSync()) !== PAUSED;) if (batch.add(value)) yield batch.take();
     } finally {
       this.closeSync();
+      // The last records, or those before an error, which follows them.
+      if (!batch.isEmpty) yield batch.take();
     }
   }
 
-  private async *batchesAsync(size: number | undefined): AsyncGenerator<T[], void> {
-    let batch: T[] = [];
+  private async *batchesAsync(batch: Batch<T>): AsyncGenerator<T[], void> {
     try {
-      for (let value; (value = await this.inTurn(() => this.nextAsync())) !== PAUSED;) {
-        if (!this.gather(batch, value, size)) continue;
-        const full = batch;
-        batch = [];
-        yield full;
-      }
-      if (batch.length) yield batch.splice(0);
-    } catch (error) {
-      if (batch.length) yield batch;
-      throw error;
+      for (let value; (value = await this.inTurn(() => this.nextAsync())) !== PAUSED;)
+        if (batch.add(value)) yield batch.take();
     } finally {
       await this.close();
+      if (!batch.isEmpty) yield batch.take();
     }
   }
 }

@@ -4,7 +4,7 @@ import { TabularError } from '../errors/tabular-error.js';
 import { Decoder } from '../input/decoder.js';
 import { looseText, Utf8Tally } from '../input/utf8.js';
 import { unescapeFormula } from '../model/cell-rules.js';
-import { encodingName, invalidOption, resolveSettings, type Settings } from '../options/settings.js';
+import { encodingName, invalidOption, type Settings } from '../options/settings.js';
 import type { ExistingContent } from '../output/sink.js';
 import { RowStream } from '../read/row-stream.js';
 import { RowFlag } from '../scan/window.js';
@@ -52,27 +52,13 @@ export function continuationOf(
 }
 
 function firstRecord(head: Uint8Array, settings: Settings): string[] | undefined {
-  const {
-    delimiter = ',',
-    quote,
-    escape,
-    lineTerminator,
-    comment,
-    encoding,
-    skipLines,
-    spaceAfterDelimiter,
-  } = settings;
-  const dialect = {
-    delimiter,
-    quote,
-    escape,
-    lineTerminator,
-    comment,
-    encoding,
-    skipLines,
-    spaceAfterDelimiter,
-  };
-  const stream = new RowStream(resolveSettings({ ...dialect, scanner: 'scalar' }), { header: true });
+  const reading = {
+    ...settings,
+    delimiter: settings.delimiter ?? ',',
+    scanner: 'scalar',
+    onWarning: undefined,
+  } as const;
+  const stream = new RowStream(reading, { header: true });
   stream.input.push(head);
   stream.input.end();
   while (stream.advance()) {
