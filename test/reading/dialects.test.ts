@@ -212,6 +212,11 @@ describe('encodings', () => {
     );
   });
 
+  test('UTF-32 is refused, though its mark begins as that of UTF-16', () => {
+    expect(errorOf(() => read([0xff, 0xfe, 0, 0, 97, 0, 0, 0])).message).toMatch('UTF-32');
+    expect(read([0xff, 0xfe])).toEqual([]);
+  });
+
   test('UTF-16 that is cut short, or has no mark, is refused', () => {
     expect(errorOf(() => read(Buffer.from('\ufeffa,b\nc,d', 'utf16le').subarray(0, -1))).line).toBe(2);
     expect(errorOf(() => read(Buffer.from('a,b\n', 'utf16le'))).message).toMatch("set encoding: 'utf-16le'");

@@ -47,9 +47,9 @@ export interface FieldReader {
 
 /** Moves over the fields of one record in a window. */
 export class FieldCursor implements FieldReader {
-  headers: readonly string[] | undefined = undefined;
-  column = 0;
-  fieldCount = 0;
+  readonly headers: readonly string[] | undefined;
+  private currentColumn = 0;
+  private width = 0;
   /** @internal The record in the window, or -1 for none. */
   row = -1;
   /** @internal */
@@ -60,27 +60,36 @@ export class FieldCursor implements FieldReader {
   private readonly columns: WeakMap<object, [required?: Column, nullable?: Column]>[] = [];
 
   /** @internal */
-  constructor(stream: RowStream) {
+  constructor(stream: RowStream, headers?: readonly string[]) {
     this.stream = stream;
+    this.headers = headers;
+  }
+
+  get column(): number {
+    return this.currentColumn;
+  }
+
+  get fieldCount(): number {
+    return this.width;
   }
 
   /** @internal */
   moveTo(row: number, record: number): void {
     this.row = row;
     this.record = record;
-    this.column = 0;
-    this.fieldCount = row < 0 ? 0 : this.stream.window.width(row);
+    this.currentColumn = 0;
+    this.width = row < 0 ? 0 : this.stream.window.width(row);
   }
 
   readField(): boolean {
     this.requireRecord();
-    if (this.column <= this.fieldCount) this.column++;
+    if (this.column <= this.fieldCount) this.currentColumn++;
     return this.column <= this.fieldCount;
   }
 
   skipField(count: number = 1): boolean {
     this.requireRecord();
-    this.column = Math.min(this.column + Math.max(0, Math.trunc(count) || 0), this.fieldCount + 1);
+    this.currentColumn = Math.min(this.column + Math.max(0, Math.trunc(count) || 0), this.fieldCount + 1);
     return this.column <= this.fieldCount;
   }
 

@@ -48,8 +48,8 @@ export function defineHandler<T>(definition: HandlerDefinition<T>): RecordHandle
             fields: [],
             width: header?.names.length,
             read({ stream, row, recordOffset }) {
-              cursor ??= new FieldCursor(stream);
-              cursor.headers = header?.names;
+              cursor ??= new FieldCursor(stream, header?.names);
+
               cursor.moveTo(row, row + recordOffset);
               return definition.read!(cursor);
             },

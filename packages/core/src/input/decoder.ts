@@ -1,8 +1,11 @@
+import { TabularError } from '../errors/tabular-error.js';
 import { encodingName } from '../options/settings.js';
 import { concat, Utf8Tally } from './utf8.js';
 
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 const MARKS: readonly (readonly [string, readonly number[]])[] = [
+  ['utf-32', [0xff, 0xfe, 0, 0]],
+  ['utf-32', [0, 0, 0xfe, 0xff]],
   ['utf-8', [0xef, 0xbb, 0xbf]],
   ['utf-16le', [0xff, 0xfe]],
   ['utf-16be', [0xfe, 0xff]],
@@ -13,7 +16,7 @@ const TRIAL_BYTES = 1 << 16;
 
 /**
  * Turns input bytes into UTF-8, or into text, whatever their encoding and however they are cut.
- * It checks nothing: what cannot be decoded becomes an unpaired surrogate, or stays invalid UTF-8, and is refused
+ * What cannot be decoded becomes an unpaired surrogate, or stays invalid UTF-8, and is refused
  * with its record.
  */
 export class Decoder {
@@ -43,10 +46,17 @@ export class Decoder {
     this.held = NOTHING;
     if (this.markLength < 0) {
       const mark = MARKS.find(([, expected]) =>
-        expected.every((byte, at) => at >= bytes.length || bytes[at] === byte),
+        expected.every((byte, at) => (at < bytes.length ? bytes[at] === byte : !final)),
       );
       const whole = mark && mark[1].length <= bytes.length;
-      if (mark && !whole && !final) return this.hold(bytes, 0);
+      if (mark && !whole) return this.hold(bytes, 0);
+      if (mark?.[0] === 'utf-32') {
+        throw new TabularError(
+          'INVALID_ENCODING',
+          'the byte-order mark says UTF-32, which is not read; save the file as UTF-8',
+          { line: 1 },
+        );
+      }
       this.markLength = whole ? mark[1].length : 0;
       if (whole) {
         this.encoding = mark[0];
