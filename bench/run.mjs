@@ -40,8 +40,15 @@ async function heat(job, set, contenders) {
 
 /** How many times faster than the fastest of its peers a contender is: the median over the rounds. */
 function ratio(timings, contender, peers) {
+  const own = timings.get(contender);
+  // Either side may have had fewer rounds.
   const ratios = peers.map((peer) =>
-    median(timings.get(peer).map((seconds, round) => seconds / timings.get(contender)[round])),
+    median(
+      timings
+        .get(peer)
+        .slice(0, own.length)
+        .map((seconds, round) => seconds / own[round]),
+    ),
   );
   return Math.min(...ratios);
 }

@@ -42,7 +42,7 @@ const folder = mkdtempSync(join(tmpdir(), 'tabulon-validate-'));
 try {
   const path = join(folder, 'wide.csv');
   writeData(path);
-  console.log(`${ROWS} rows of ${COLUMNS} columns, ${(statSync(path).size / 1e6).toFixed(1)} MB`);
+  console.log(`Validating ${ROWS} rows of ${COLUMNS} columns, ${(statSync(path).size / 1e6).toFixed(1)} MB`);
   for (const [label, options] of Object.entries({ 'with a profile': { profile }, 'structure only': {} })) {
     const times = [];
     for (let run = 0; run < RUNS; run++) {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { handlers, inferDialect, tryParse } from 'tabulon';
+import { converters, defineRecord, handlers, inferDialect, tryParse } from 'tabulon';
+import * as sample from '../../packages/core/src/detect/sample';
 import { seeded } from '../properties/arbitraries';
 import { chunksOf } from '../support/io';
 import { mutationProperty } from './mutation';
@@ -18,4 +19,14 @@ test('an error before the first byte of a fallback encoding has its offset, howe
     const { errors } = tryParse(handlers.object(), source, { fallbackEncoding: 'windows-1252' });
     expect(errors.map(({ byteOffset }) => byteOffset)).toEqual([4]);
   }
+});
+
+test('the search for a header does bounded work on lines that never end a record', () => {
+  const scans = jest.spyOn(sample, 'scanSample');
+  const type = defineRecord({ a: converters.string, b: converters.string });
+  const { errors } = tryParse(type, 'x,y\\\n'.repeat(500), { escape: '\\', delimiter: ',' });
+  expect(errors.map(({ code }) => code)).toEqual(['MISSING_COLUMN']);
+  expect(scans.mock.calls.length).toBeGreaterThan(200);
+  expect(scans.mock.calls.length).toBeLessThan(2000);
+  scans.mockRestore();
 });

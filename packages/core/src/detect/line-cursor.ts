@@ -19,6 +19,8 @@ export interface Line {
 export class LineCursor {
   /** The number of the first line that is not consumed. */
   firstLine = 1;
+  /** How many more times detection may follow a record onto another line. Each time scans it again from its start. */
+  continuations = 1024;
   private lines: Line[] = [];
   private readonly terminator: Uint8Array | undefined;
 

@@ -50,7 +50,8 @@ export function* recordAt(
       );
     const record = scan(false);
     if (record.rowCount) return record;
-    const mayContinue = count < MAX_CONTINUATIONS && last.next - first.next < SAMPLE_BYTES;
+    const mayContinue =
+      count < MAX_CONTINUATIONS && lines.continuations-- > 0 && last.next - first.next < SAMPLE_BYTES;
     const following = mayContinue ? yield* lines.line(index + count) : undefined;
     if (!following) return scan(true);
     last = following;
