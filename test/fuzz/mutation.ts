@@ -1,4 +1,4 @@
-import { deepStrictEqual } from 'node:assert';
+import { deepStrictEqual, throws } from 'node:assert';
 import fc from 'fast-check';
 import { handlers, inferDialect, stringify, TabularError } from 'tabulon';
 import {
@@ -66,7 +66,9 @@ export const mutationProperty = fc.property(
   fc.oneof(fc.constant({}), readOptions),
   chunkSizes,
   (type, bytes, given, sizes) => {
-    inferDialect(bytes);
+    const isUtf32 = /^(?:fffe0000|0000feff)/.test(Buffer.from(bytes.subarray(0, 4)).toString('hex'));
+    if (isUtf32) throws(() => inferDialect(bytes), { code: 'INVALID_ENCODING' });
+    else inferDialect(bytes);
     const options = { ...given, take: undefined };
     let expected;
     try {
