@@ -1,5 +1,5 @@
 // Checks that all contenders give the same values, times them, and prints the report.
-//   npm run bench                                   everything; about 15 minutes
+//   npm run bench                                   everything; about 20 minutes
 //   npm run bench -- --job stream --set mixed,text  a part
 //   npm run bench -- --write                        everything, into docs/performance.md and its chart
 import { execFileSync } from 'node:child_process';

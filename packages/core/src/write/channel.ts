@@ -58,10 +58,6 @@ export class Channel {
     return this.outlet.bytes + (this.prefix?.length ?? 0) + measured.bytes + open;
   }
 
-  get isOpen(): boolean {
-    return !this.ending;
-  }
-
   get isFull(): boolean {
     return this.line.recordStart >= FLUSH_UNITS && this.line.settings.autoFlush !== false;
   }
