@@ -7,8 +7,8 @@ import typescript from 'typescript-eslint';
 
 /** What each package's `src` holds, lowest first. An entry imports only from those before it. */
 const LAYERS = {
-  core: `errors options converters model input scan detect read output write fields handlers streams
-    node validate schema rejects table import typeorm generated.ts index.ts`,
+  core: `errors options text converters model input scan plan read output write fields handlers streams
+    node addons generated.ts index.ts`,
   codegen: 'model output project analyze emit generate.ts watch.ts infer plugin index.ts cli',
 };
 

@@ -10,7 +10,8 @@ export default {
     '^@tabulon/codegen$': '<rootDir>/packages/codegen/src/index.ts',
     '^tabulon$': '<rootDir>/packages/core/src/index.ts',
     '^tabulon/generated$': '<rootDir>/packages/core/src/generated.ts',
-    '^tabulon/(\\w+)$': '<rootDir>/packages/core/src/$1/index.ts',
+    '^tabulon/node$': '<rootDir>/packages/core/src/node/index.ts',
+    '^tabulon/(\\w+)$': '<rootDir>/packages/core/src/addons/$1/index.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
 };

@@ -2,7 +2,7 @@ import Big from 'big.js';
 import Decimal from 'decimal.js';
 import fc from 'fast-check';
 import { converters } from 'tabulon';
-import { decimalSign } from '../../packages/core/src/converters/decimal-sign.js';
+import { decimalSign } from '../../packages/core/src/converters/numbers/decimal-sign.js';
 import { failure, inLocale, readColumn, SEEDED } from './outcome.js';
 
 const { bigint, decimal, decimalOf, float16, float32, float64, int32 } = converters;

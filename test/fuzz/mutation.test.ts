@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { converters, defineRecord, handlers, inferDialect, tryParse } from 'tabulon';
-import * as sample from '../../packages/core/src/detect/sample';
+import * as sample from '../../packages/core/src/plan/sample';
 import { seeded } from '../properties/arbitraries';
 import { chunksOf } from '../support/io';
 import { mutationProperty } from './mutation';

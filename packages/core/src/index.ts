@@ -44,7 +44,7 @@ export { TabularRegistry } from './model/registry.js';
 export type { RecordClass, RecordHandler, RecordType } from './model/handler.js';
 
 export { dialects } from './options/dialects.js';
-export { type DialectCandidates, inferDialect, type InferredDialect } from './detect/infer-dialect.js';
+export { type DialectCandidates, inferDialect, type InferredDialect } from './plan/infer-dialect.js';
 export type {
   CellPosition,
   ReadOptions,

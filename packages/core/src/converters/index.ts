@@ -2,10 +2,10 @@ export { base16, base64 } from './binary.js';
 export { boolean, booleanOf } from './boolean.js';
 export { char, codePoint } from './character.js';
 export { enumOf, oneOf } from './choice.js';
-export { date, dateOnly, dateTime } from './date.js';
-export { datePattern } from './date-pattern.js';
-export { decimal, decimalOf } from './decimal.js';
-export { float64 } from './float.js';
+export { date, dateOnly, dateTime } from './dates/date.js';
+export { datePattern } from './dates/date-pattern.js';
+export { decimal, decimalOf } from './numbers/decimal.js';
+export { float64 } from './numbers/float.js';
 export {
   bigint,
   int8,
@@ -18,10 +18,10 @@ export {
   uint32,
   uint64,
   uint128,
-} from './integer.js';
+} from './numbers/integer.js';
 export { json } from './json.js';
 export { list } from './list.js';
-export { float16, float32 } from './narrow-float.js';
+export { float16, float32 } from './numbers/narrow-float.js';
 export { string } from './string.js';
 export {
   duration,
@@ -31,6 +31,6 @@ export {
   plainTime,
   temporal,
   zonedDateTime,
-} from './temporal.js';
+} from './dates/temporal.js';
 export { url } from './url.js';
 export { uuid } from './uuid.js';

@@ -1,7 +1,7 @@
 import type { TabularConverter } from '@tabulon/decorators';
 import { excerpt, printable } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
-import { float64 } from './float.js';
+import { float64 } from './numbers/float.js';
 import { cellError, tagOf, unreadable, unwritable } from './refusal.js';
 
 const MAY_LOSE_DIGITS = /\d{16}|\de\+?\d{3}/i;

@@ -1,6 +1,6 @@
 import { TabularError } from '../errors/tabular-error.js';
 import { encodingName } from '../options/settings.js';
-import { concat, Utf8Tally } from './utf8.js';
+import { concat, Utf8Tally } from '../text/utf8.js';
 
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 const MARKS: readonly (readonly [string, readonly number[]])[] = [

@@ -1,8 +1,8 @@
 import type { Settings } from '../options/settings.js';
 import { Decoder } from './decoder.js';
 import type { TabularChunk } from './source.js';
-import { isWellFormed, LONE_SURROGATE } from './strings.js';
-import { encoder, UNDECODABLE } from './utf8.js';
+import { isWellFormed, LONE_SURROGATE } from '../text/strings.js';
+import { encoder, UNDECODABLE } from '../text/utf8.js';
 
 const PIECE = 1 << 16;
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);

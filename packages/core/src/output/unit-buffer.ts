@@ -1,4 +1,4 @@
-import { copyText, utf16Text } from '../input/strings.js';
+import { copyText, utf16Text } from '../text/strings.js';
 
 /** From this length on, the engine's own copying and searching beat a loop over a string's characters. */
 export const LONG_TEXT = 40;

@@ -1,5 +1,5 @@
 import { string } from '../converters/string.js';
-import type { Expectation } from '../detect/prologue.js';
+import type { Expectation } from '../plan/prologue.js';
 import { excerpt } from '../errors/excerpt.js';
 import type { TabularError, TabularErrorCode } from '../errors/tabular-error.js';
 import type { RecordHandler } from '../model/handler.js';

@@ -1,4 +1,4 @@
-import type { HeaderFit } from '../detect/find-header.js';
+import type { HeaderFit } from '../plan/find-header.js';
 import type { Field, Group, Layout } from '../model/layout.js';
 
 /** How the names of a header pair with the fields of a model. */

@@ -1,4 +1,4 @@
-import { fieldsOf } from '../detect/sample.js';
+import { fieldsOf } from '../plan/sample.js';
 import { TabularError } from '../errors/tabular-error.js';
 import { unescapeFormula } from '../model/cell-rules.js';
 import type { Settings } from '../options/settings.js';

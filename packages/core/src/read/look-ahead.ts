@@ -1,6 +1,6 @@
 import type { Convention } from '../converters/built-in.js';
-import { SAMPLE_BYTES } from '../detect/sample.js';
-import { looseText } from '../input/utf8.js';
+import { SAMPLE_BYTES } from '../plan/sample.js';
+import { looseText } from '../text/utf8.js';
 import { ScalarScanner } from '../scan/scalar-scanner.js';
 import { RowFlag, Window } from '../scan/window.js';
 import type { Column } from './column.js';

@@ -1,9 +1,9 @@
 import type { FormatOptions } from '@tabulon/decorators';
-import { LineCursor, type Pausable } from '../detect/line-cursor.js';
-import { type Expectation, readPrologue } from '../detect/prologue.js';
+import { LineCursor, type Pausable } from '../plan/line-cursor.js';
+import { type Expectation, readPrologue } from '../plan/prologue.js';
 import { TabularError, type TabularErrorDetails } from '../errors/tabular-error.js';
 import { InputBuffer } from '../input/input-buffer.js';
-import { looseText } from '../input/utf8.js';
+import { looseText } from '../text/utf8.js';
 import type { TabularWarning } from '../options/options.js';
 import { invalidOption, type Settings } from '../options/settings.js';
 import { Engine } from '../scan/engine.js';

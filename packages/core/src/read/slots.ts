@@ -1,4 +1,4 @@
-import { encoder } from '../input/utf8.js';
+import { encoder } from '../text/utf8.js';
 import type { Kernel } from '../scan/kernel.js';
 import { Row } from '../scan/window.js';
 import type { Column } from './column.js';

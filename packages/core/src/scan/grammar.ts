@@ -1,5 +1,5 @@
 import type { FormatOptions } from '@tabulon/decorators';
-import { encoder } from '../input/utf8.js';
+import { encoder } from '../text/utf8.js';
 
 export const enum Byte {
   Tab = 9,

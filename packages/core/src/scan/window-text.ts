@@ -1,5 +1,5 @@
-import { asciiText, utf16Text, utf8Text } from '../input/strings.js';
-import { sequenceLength } from '../input/utf8.js';
+import { asciiText, utf16Text, utf8Text } from '../text/strings.js';
+import { sequenceLength } from '../text/utf8.js';
 import { Byte, tokenAt } from './grammar.js';
 import type { Kernel } from './kernel.js';
 import type { Window } from './window.js';

@@ -1,8 +1,8 @@
-import { fieldsOf, SAMPLE_BYTES } from '../detect/sample.js';
+import { fieldsOf, SAMPLE_BYTES } from '../plan/sample.js';
 import { excerptList } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
 import { Decoder } from '../input/decoder.js';
-import { looseText, Utf8Tally } from '../input/utf8.js';
+import { looseText, Utf8Tally } from '../text/utf8.js';
 import { unescapeFormula } from '../model/cell-rules.js';
 import { encodingName, invalidOption, type Settings } from '../options/settings.js';
 import type { ExistingContent } from '../output/sink.js';

@@ -1,5 +1,5 @@
 import { TabularError } from '../errors/tabular-error.js';
-import { concat, encoder } from '../input/utf8.js';
+import { concat, encoder } from '../text/utf8.js';
 import { encodingName, invalidOption, type Settings } from '../options/settings.js';
 import { openSink } from '../output/open-sink.js';
 import { Outlet } from '../output/outlet.js';

@@ -1,5 +1,5 @@
 import { excerpt } from '../errors/excerpt.js';
-import { isWellFormed } from '../input/strings.js';
+import { isWellFormed } from '../text/strings.js';
 import { escapeFormula } from '../model/cell-rules.js';
 import { invalidOption, type Settings } from '../options/settings.js';
 import { UnitBuffer } from '../output/unit-buffer.js';

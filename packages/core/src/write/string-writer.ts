@@ -1,4 +1,4 @@
-import { isWellFormed } from '../input/strings.js';
+import { isWellFormed } from '../text/strings.js';
 import { LONG_TEXT } from '../output/unit-buffer.js';
 import type { LineWriter } from './line-writer.js';
 

@@ -1,4 +1,4 @@
-import { encoder as utf8 } from '../input/utf8.js';
+import { encoder as utf8 } from '../text/utf8.js';
 import type { RecordType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
 import type { TabularSink } from '../output/sink.js';

@@ -1,0 +1,102 @@
+import type { Convention } from '../built-in.js';
+import { dayExists, monthNumber, readClock, type DateFields } from './calendar.js';
+import { settle, show, styleOf, type AnyContext } from '../column.js';
+import { plainSigns } from '../numbers/numeral.js';
+import { cellError, unreadable } from '../refusal.js';
+
+/** Three numbers with one kind of separator, or a day and a year with a month's name first or second; then a time. */
+const DATE =
+  /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?(?:(\d{1,4}|[+-]\d{6})([/-]|\. ?)(\d\d?)\2(\d{1,4})\.?|(\d{1,4})\.?[ /-]?([a-z]{3,9})\.?,?[ /-]?(\d{1,4})|([a-z]{3,9})\.?[ /-](\d\d?)(?:st|nd|rd|th)?(?:,? |[,/-])(\d{1,4}))(?:(?:t|,? {1,2})(\d.*))?$/i;
+
+/** The readings of a cell, by the order of day and month; `fixed` where the spelling leaves no choice. */
+interface Readings {
+  readonly fixed?: DateFields | undefined;
+  readonly dmy?: DateFields | undefined;
+  readonly mdy?: DateFields | undefined;
+  /** What to say when there is none. */
+  readonly advice?: string | undefined;
+}
+
+function readings(text: string): Readings {
+  const cell = plainSigns(text.trim());
+  const match = DATE.exec(cell);
+  if (!match) {
+    return {
+      advice: /^\d{5}(?:[.,]\d+)?$/.test(cell)
+        ? "it looks like a spreadsheet's serial date, so format the column as dates and export it again"
+        : 'write it as 2024-01-31, or use converters.datePattern',
+    };
+  }
+  const name = match[6] ?? match[8];
+  const first = match[1] ?? match[5] ?? match[9];
+  const last = match[4] ?? match[7] ?? match[10];
+  const middle = name ? monthNumber(name) : +match[3];
+  const yearFirst = first.length > 3;
+  const [year, other] = yearFirst ? [first, last] : [last, first];
+  if (other.length > 2 || year.length < 4) {
+    return { advice: 'the year needs four digits, or a converters.datePattern that says its century' };
+  }
+
+  const clock = match[11] ? readClock(match[11]) : undefined;
+  if (match[11] && !clock) return { advice: 'a time is 00:00 to 23:59:59, and a zone is Z or like +01:00' };
+  const on = (month: number, day: number): DateFields | undefined =>
+    dayExists(+year, month, day) ? { year: +year, month, day, clock } : undefined;
+  const advice = 'the calendar has no such day';
+  if (name || yearFirst || middle === +other) return { fixed: on(middle, +other), advice };
+  return { dmy: on(middle, +other), mdy: on(+other, middle), advice };
+}
+
+/** Whether a column's dates put the day (`'dmy'`) or the month (`'mdy'`) first. */
+export const dateOrder: Convention = {
+  evidence(text) {
+    // A Temporal value may end in annotations such as `[Europe/Paris]`.
+    const { dmy, mdy } = readings(text.split('[', 1)[0]);
+    return !dmy === !mdy ? undefined : dmy ? 'dmy' : 'mdy';
+  },
+};
+
+const leader = (dayFirst: unknown): string => `the ${dayFirst ? 'day' : 'month'} first`;
+
+/** Reads a date by the locale, or else by the one reading that it has, or else as its column does. */
+export function readDate(text: string, context: AnyContext): DateFields {
+  const { fixed, dmy, mdy, advice } = readings(text);
+  if (fixed) return fixed;
+  const either = dmy ?? mdy;
+  if (!either) throw unreadable(text, 'a date', advice);
+
+  const local = styleOf(context)?.dateOrder;
+  if (local && local !== 'ymd') {
+    const fields = local === 'dmy' ? dmy : mdy;
+    if (fields) return fields;
+    throw unreadable(text, `a date in the \`locale\` ${context?.locale}, which has ${leader(!dmy)}`);
+  }
+  // A locale that starts with the year says nothing about this cell.
+  if (!dmy || !mdy) {
+    if (local || show(context, dateOrder, dmy ? 'dmy' : 'mdy')) return either;
+    throw cellError(
+      'INCONSISTENT_COLUMN',
+      text,
+      `has ${leader(dmy)}, but its column was read with ${leader(!dmy)}; set \`locale\`, or correct the cell`,
+    );
+  }
+  const order = !local && settle(context, dateOrder);
+  if (order) return order === 'dmy' ? dmy : mdy;
+  throw cellError(
+    'AMBIGUOUS_VALUE',
+    text,
+    "may have the day or the month first, and its column does not show which; set `locale`, such as 'en-GB' or 'en-US'",
+  );
+}
+
+/**
+ * Puts an ISO date or date-time into the locale's order. A space replaces `T`, and UTC goes without saying.
+ * Years beyond four digits stay in ISO form.
+ */
+export function writeDate(iso: string, context: AnyContext): string {
+  const style = styleOf(context);
+  const match = style && /^(\d{4})-(\d\d)-(\d\d)(.*?)(?:\.000)?Z?$/.exec(iso);
+  if (!match) return iso;
+  const [, year, month, day, time] = match;
+  const parts = { dmy: [day, month, year], mdy: [month, day, year], ymd: [year, month, day] };
+  return parts[style.dateOrder].join(style.dateSeparator) + time.replace(/^T/, ' ');
+}

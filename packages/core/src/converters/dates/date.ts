@@ -1,0 +1,78 @@
+import type { TabularConverter } from '@tabulon/decorators';
+import type { BuiltInConverter } from '../built-in.js';
+import { dayExists, toDate, type DateFields } from './calendar.js';
+import type { AnyContext } from '../column.js';
+import { dateOrder, readDate, writeDate } from './date-order.js';
+import { cellError, tagOf, unreadable, unwritable } from '../refusal.js';
+
+/** The spellings that programs write, with each number at a fixed place. */
+const PLAIN = /^[1-9]\d{3}-\d\d-\d\d(?:[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z?)?$/;
+const MIDNIGHT = 'T00:00:00.000Z';
+
+/** Two digits as a number; 0 past the end of the text. */
+function pair(text: string, at: number): number {
+  return at < text.length ? text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528 : 0;
+}
+
+/** The moment that the fields of a cell name. */
+export function dateInRange(fields: DateFields, text: string): Date {
+  const value = toDate(fields);
+  if (Number.isNaN(value.getTime())) throw cellError('OUT_OF_RANGE', text, 'is outside the range of a Date');
+  return value;
+}
+
+/** `toISOString`, for a value that may be anything. */
+export function isoText(value: Date): string {
+  if (tagOf(value) !== 'Date' || Number.isNaN(value.getTime())) throw unwritable(value, 'a valid Date');
+  return value.toISOString();
+}
+
+function parse(text: string, context: AnyContext): Date {
+  if (PLAIN.test(text)) {
+    const year = pair(text, 0) * 100 + pair(text, 2);
+    const month = pair(text, 5);
+    const day = pair(text, 8);
+    const milliseconds = text.length > 20 ? Number(text.slice(20, 23)) : 0;
+    if (dayExists(year, month, day)) {
+      return new Date(
+        Date.UTC(year, month - 1, day, pair(text, 11), pair(text, 14), pair(text, 17), milliseconds),
+      );
+    }
+  }
+  return dateInRange(readDate(text, context), text);
+}
+
+/**
+ * A date, with or without a time; no zone means UTC. It is written as `2024-01-31` at midnight UTC, and otherwise
+ * as `toISOString` does. The default for `Date`.
+ */
+export const date: TabularConverter<Date> = {
+  native: { kind: 'date', alwaysTime: false },
+  convention: dateOrder,
+  parse,
+  format: (value, context) => writeDate(isoText(value).replace(MIDNIGHT, ''), context),
+} as BuiltInConverter<Date>;
+
+/** Reads what `date` reads, and always writes the time. */
+export const dateTime: TabularConverter<Date> = {
+  native: { kind: 'date', alwaysTime: true },
+  convention: dateOrder,
+  parse,
+  format: (value, context) => writeDate(isoText(value), context),
+} as BuiltInConverter<Date>;
+
+/** A day, as a `Date` at midnight UTC. A time is refused, in a cell and in a value. */
+export const dateOnly: TabularConverter<Date> = {
+  convention: dateOrder,
+  parse(text, context) {
+    const fields = readDate(text, context);
+    if (fields.clock) throw unreadable(text, 'a date without a time', 'use converters.date to keep the time');
+    return dateInRange(fields, text);
+  },
+  format(value, context) {
+    const iso = isoText(value);
+    if (!iso.endsWith(MIDNIGHT))
+      throw unwritable(value, 'at midnight UTC; use converters.date to keep the time');
+    return writeDate(iso.replace(MIDNIGHT, ''), context);
+  },
+} as BuiltInConverter<Date>;

@@ -1,0 +1,58 @@
+import type { Convention } from '../built-in.js';
+import { settle, show, styleOf, type AnyContext } from '../column.js';
+import { plainSigns, splitNumeral, type Numeral } from './numeral.js';
+import { cellError, unreadable } from '../refusal.js';
+
+const withPoint = (text: string): Numeral | undefined => splitNumeral(text, '.', ", '");
+const withComma = (text: string): Numeral | undefined => splitNumeral(text, ',', ". '");
+
+/** Which of `'.'` and `','` is a column's decimal sign. */
+export const decimalSign: Convention = {
+  evidence(text) {
+    const point = withPoint(text);
+    return !point === !withComma(text) ? undefined : point ? '.' : ',';
+  },
+};
+
+/** Tells the column which decimal sign a cell needs, and refuses the cell if the column has the other. */
+export function showSign(text: string, context: AnyContext, sign: string): void {
+  if (show(context, decimalSign, sign)) return;
+  throw cellError(
+    'INCONSISTENT_COLUMN',
+    text,
+    `needs "${sign}" as the decimal sign, but its column was read with "${sign === '.' ? ',' : '.'}"; ` +
+      'set `locale`, or correct the cell',
+  );
+}
+
+/** Reads a number by the locale, or else by the one reading that it has, or else as its column does. */
+export function readNumeral(text: string, context: AnyContext, expected: string): Numeral {
+  const style = styleOf(context);
+  const local = style && splitNumeral(text, style.decimal, plainSigns(style.group));
+  if (local) return local;
+
+  const point = withPoint(text);
+  const comma = withComma(text);
+  const either = point ?? comma;
+  if (!either) throw unreadable(text, expected);
+  if (style) throw unreadable(text, `${expected} in the \`locale\` ${context?.locale}`);
+  if (!point || !comma) {
+    showSign(text, context, point ? '.' : ',');
+    return either;
+  }
+  if (point.whole === comma.whole) return point;
+
+  const sign = settle(context, decimalSign, point.fraction ? '.' : undefined);
+  if (sign) return sign === '.' ? point : comma;
+  throw cellError(
+    'AMBIGUOUS_VALUE',
+    text,
+    "may have a decimal sign or a thousands sign, and its column does not show which; set `locale`, such as 'en-US' or 'de-DE'",
+  );
+}
+
+/** Puts the locale's decimal sign into a number as JavaScript spells it. */
+export function writeNumeral(plain: string, context: AnyContext): string {
+  const style = styleOf(context);
+  return style ? plain.replace('.', style.decimal) : plain;
+}
