@@ -31,7 +31,7 @@ export class TabularWriter extends FieldAppender {
   private readonly encoders = new Map<RecordType<unknown>, RecordEncoder<unknown>>();
 
   constructor(sink: TabularSink, options?: WriteOptions) {
-    const channel = new Channel(sink, resolveSettings(options), false);
+    const channel = new Channel(sink, options, () => [resolveSettings(options), false]);
     super(channel.line);
     this.channel = channel;
     makeUsable(this);
@@ -99,7 +99,7 @@ export class TabularWriter extends FieldAppender {
 
   /** Whether output is piling up: the sink has fallen behind, or `autoFlush` is off and the buffer is full. */
   get needsFlush(): boolean {
-    return this.channel.isBehind || this.line.recordStart >= FLUSH_UNITS;
+    return this.channel.outlet.isBehind || this.line.recordStart >= FLUSH_UNITS;
   }
 
   /** The bytes written, including those that are still buffered. */

@@ -1,19 +1,7 @@
 import { TabularError } from '../errors/tabular-error.js';
 import type { InputBuffer } from './input-buffer.js';
-import type { BlobSource, TabularChunk, TabularSource, WebSource } from './source.js';
-
-/** Everything that a source of any kind may have. */
-type AnySource = Partial<Iterable<unknown> & AsyncIterable<unknown> & WebSource & BlobSource> & {
-  readonly name?: unknown;
-  /** `file(path)`. */
-  readonly lent?: Iterable<unknown> & AsyncIterable<unknown>;
-  /** Node streams. */
-  readonly path?: unknown;
-  destroy?(): void;
-  iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
-};
-
-type Step = { done?: boolean | undefined; value?: unknown };
+import type { TabularChunk, TabularSource } from './source.js';
+import { type AnySource, guardSource, isNodeStream, type Step, Supply } from './supply.js';
 
 /** Recognises text and bytes, also those of another realm, where `instanceof` fails. */
 export function asChunk(value: unknown): TabularChunk | undefined {
@@ -26,11 +14,8 @@ export function asChunk(value: unknown): TabularChunk | undefined {
 /** Brings the chunks of any source into an input buffer, one on each request, and releases the source. */
 export class Feed {
   readonly name: string | undefined;
-  private readonly source: AnySource;
   private readonly whole: TabularChunk | undefined;
-  private iterator: { next(): Step | Promise<Step>; return?(): unknown } | undefined;
-  private isAsync = false;
-  private released = false;
+  private readonly supply: Supply;
 
   constructor(
     source: TabularSource,
@@ -38,15 +23,12 @@ export class Feed {
     private readonly leaveOpen: boolean | undefined,
   ) {
     this.whole = asChunk(source);
-    const any = (this.source = this.whole === undefined ? ((source ?? {}) as AnySource) : {});
+    const any = (this.whole === undefined ? (source ?? {}) : []) as AnySource;
+    guardSource(any, { leaveOpen }, () => checkSource(any));
+    this.supply = new Supply(any, leaveOpen);
     if (this.whole !== undefined) {
       input.push(this.whole);
       input.end();
-    } else if (!any[Symbol.iterator] && !any[Symbol.asyncIterator] && !any.getReader && !any.stream) {
-      throw new TabularError(
-        'INVALID_SOURCE',
-        'a source must be a string, a Uint8Array, an iterable of either, a stream such as response.body, a Blob or file(path)',
-      );
     }
     const name = any.name ?? any.path;
     this.name = typeof name === 'string' ? name : undefined;
@@ -54,42 +36,38 @@ export class Feed {
 
   /** The size of the source in bytes, where it is known. */
   size(): number | undefined {
-    const { whole, source } = this;
+    const { whole } = this;
+    const { source } = this.supply;
     if (whole !== undefined) return typeof whole === 'string' ? undefined : whole.length;
     return source.stream || this.name ? source.size : undefined;
   }
 
   /** Throws unless the source can be read without waiting. */
   requireSync(): void {
-    if (this.whole === undefined && (this.isAsync || !this.source[Symbol.iterator])) {
+    const { isAsync, source } = this.supply;
+    if (isAsync || !source[Symbol.iterator]) {
       throw new TabularError(
         'ASYNC_REQUIRED',
-        `${this.isAsync ? 'reading began with await' : 'this source is asynchronous'}: read it with await, as in \`for await\``,
+        `${isAsync ? 'reading began with await' : 'this source is asynchronous'}: read it with await, as in \`for await\``,
       );
     }
   }
 
   pullSync(): void {
     this.requireSync();
-    this.accept((this.iterator ??= (this.source.lent ?? this.source)[Symbol.iterator]!()).next() as Step);
+    this.accept(this.supply.nextSync());
   }
 
   async pull(): Promise<void> {
-    this.accept(await (this.iterator ??= this.open()).next());
+    this.accept(await this.supply.next());
   }
 
   /** Closes the source, also one that was never read. It may come while a pull is pending. */
   release(): unknown {
-    if (this.released) return undefined;
-    this.released = true;
-    const { source } = this;
-    if (!this.leaveOpen) {
-      source.destroy?.();
-      if (source.getReader) this.iterator ??= this.open();
-    } else if (!source.getReader && !source.iterator && !this.name) {
-      return undefined;
-    }
-    return this.iterator?.return?.();
+    const { source, isReleased } = this.supply;
+    // Not left to the supply, as on a collection of records this name may mean deleting them.
+    if (!isReleased && !this.leaveOpen && !isNodeStream(source)) source.destroy?.();
+    return this.supply.release();
   }
 
   private accept({ done, value }: Step): void {
@@ -99,31 +77,20 @@ export class Feed {
       throw new TabularError('INVALID_SOURCE', 'each chunk of a source must be a string or a Uint8Array');
     this.input.push(chunk);
   }
+}
 
-  private open(): NonNullable<Feed['iterator']> {
-    const { source, leaveOpen } = this;
-    const web = source.getReader
-      ? (source as WebSource)
-      : source[Symbol.asyncIterator]
-        ? undefined
-        : source.stream?.();
-    this.isAsync = !!(web ?? source[Symbol.asyncIterator]);
-    if (!this.isAsync) return source[Symbol.iterator]!();
-    if (!web)
-      return (
-        (leaveOpen && source.iterator?.({ destroyOnReturn: false })) ||
-        (source.lent ?? source)[Symbol.asyncIterator]!()
-      );
-
-    const reader = web.getReader();
-    return {
-      next: () => reader.read(),
-      async return(): Promise<void> {
-        // A stream that has failed refuses to be cancelled, with the error that was already thrown.
-        const cancelled = leaveOpen ? undefined : reader.cancel().catch(() => {});
-        reader.releaseLock();
-        await cancelled;
-      },
-    };
+function checkSource(source: AnySource): void {
+  // Line ends cannot be put back: within quotes they are data, and it does not say which it took away.
+  if (source.setPrompt) {
+    throw new TabularError(
+      'INVALID_SOURCE',
+      'a readline interface drops the line ends: pass the stream that it reads, or file(path)',
+    );
+  }
+  if (!source[Symbol.iterator] && !source[Symbol.asyncIterator] && !source.getReader && !source.stream) {
+    throw new TabularError(
+      'INVALID_SOURCE',
+      'a source must be a string, a Uint8Array, an iterable of either, a stream such as response.body, a Blob or file(path)',
+    );
   }
 }

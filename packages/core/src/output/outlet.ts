@@ -1,17 +1,22 @@
 import { TabularError } from '../errors/tabular-error.js';
-import type { OpenSink } from './sink.js';
+import { openSink } from './open-sink.js';
+import type { OpenSink, TabularSink } from './sink.js';
 
 /** The writes to one sink: in order, one at a time, and none after the first that fails. */
 export class Outlet {
+  readonly sink: OpenSink;
   /** Bytes that were handed over, including any that are still queued. */
   bytes = 0;
   private queued = 0;
+  /** The last write, and the one before it. All who wait for a write share its promise, so they go on in order. */
   private last: Promise<void> = Promise.resolve();
-  private failure: { readonly error: unknown } | undefined;
-  private aborting: Promise<void> | undefined;
-  private wake: (() => void) | undefined;
+  private beforeLast: Promise<void> = this.last;
+  private failure: { readonly error: unknown; readonly undone: Promise<void> } | undefined;
+  private readonly watchers = new Set<(error: unknown) => void>();
 
-  constructor(readonly sink: OpenSink) {}
+  constructor(sink: TabularSink, leaveOpen: boolean | undefined) {
+    this.sink = openSink(sink, leaveOpen, (error) => void this.abort(error));
+  }
 
   /** Whether a write can be made without waiting. */
   get isSync(): boolean {
@@ -27,6 +32,20 @@ export class Outlet {
     if (this.failure) throw this.failure.error;
   }
 
+  /** Tells of the failure as soon as there is one. Gives the function that stops watching. */
+  watch(watcher: (error: unknown) => void): () => void {
+    if (this.failure) watcher(this.failure.error);
+    this.watchers.add(watcher);
+    return () => this.watchers.delete(watcher);
+  }
+
+  /** Awaits `work`, but not past a failure. */
+  untilFailure(work: Promise<void>): Promise<void> {
+    return new Promise((resolve, reject) => {
+      work.then(resolve, reject).then(this.watch(reject));
+    });
+  }
+
   /** Queues a write. Its failure comes out of the next call. */
   send(bytes: Uint8Array): void {
     this.bytes += bytes.length;
@@ -38,24 +57,19 @@ export class Outlet {
     this.runSync((sync) => sync.write(bytes));
   }
 
-  /** Settles when at most `backlog` writes are left. */
-  async drain(backlog: number = 0): Promise<void> {
-    while (this.queued > backlog && !this.failure) {
-      const earlier = this.wake;
-      await new Promise<void>((resolve) => {
-        this.wake = () => {
-          earlier?.();
-          resolve();
-        };
-      });
-    }
-    if (this.failure) await this.aborting;
-    this.throwIfFailed();
+  /** Settles when the sink can take more. One write may be in progress, so that formatting and I/O overlap. */
+  ready(): Promise<void> {
+    return this.beforeLast;
+  }
+
+  /** Settles when the sink has taken all that was sent so far. */
+  drain(): Promise<void> {
+    return this.last;
   }
 
   close(): Promise<void> {
     this.enqueue(() => this.sink.close());
-    return this.drain();
+    return this.last;
   }
 
   closeSync(): void {
@@ -64,11 +78,11 @@ export class Outlet {
 
   /** Gives up. Every later call throws `error`. */
   abort(error: unknown, reason: unknown = error): Promise<void> {
-    this.failure ??= { error };
-    if (!this.aborting && this.isSync) this.sink.sync!.abort();
-    this.aborting ??= this.isSync ? Promise.resolve() : this.sink.abort(reason);
-    this.notify();
-    return this.aborting;
+    if (!this.failure) {
+      this.failure = { error, undone: this.sink.abort(reason) };
+      for (const watcher of this.watchers) watcher(error);
+    }
+    return this.failure.undone;
   }
 
   requireSync(): void {
@@ -93,18 +107,17 @@ export class Outlet {
 
   private enqueue(action: () => Promise<void>): void {
     this.queued++;
-    this.last = this.last
-      .then(() => (this.failure ? undefined : action()))
-      .catch((error: unknown) => void this.abort(error))
-      .then(() => {
+    this.beforeLast = this.last;
+    this.last = this.last.then(async () => {
+      try {
+        this.throwIfFailed();
+        await this.untilFailure(action());
         this.queued--;
-        this.notify();
-      });
-  }
-
-  private notify(): void {
-    const { wake } = this;
-    this.wake = undefined;
-    wake?.();
+      } catch (error) {
+        await this.abort(error);
+        this.throwIfFailed();
+      }
+    });
+    this.last.catch(() => {});
   }
 }

@@ -17,7 +17,7 @@ export interface OpenSink {
   write(bytes: Uint8Array): Promise<void>;
   /** Settles when everything is stored. */
   close(): Promise<void>;
-  /** Gives up, undoing what can be undone. It may come while a write is pending, and never fails. */
+  /** Gives up and undoes what it can: at once, unless a call is pending, which then need not settle. It never fails. */
   abort(reason: unknown): Promise<void>;
   /** The same for a sink that can be written without waiting. */
   readonly sync?: {
@@ -33,6 +33,8 @@ export interface FileSink {
   readonly name: string;
   /** @internal */
   openSink(): OpenSink;
+  /** @internal Calls `open`, which opens this sink: at once, or when the appends before it have ended. */
+  inTurn?<R>(open: () => R): R | Promise<R>;
   /** Marks it for the compiler. */
   readonly '~sink': true;
 }

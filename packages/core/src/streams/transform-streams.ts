@@ -1,9 +1,10 @@
 import type { TabularChunk } from '../input/source.js';
 import type { RecordType } from '../model/handler.js';
 import type { ReadOptions, WriteOptions } from '../options/options.js';
+import { invalidOption } from '../options/settings.js';
 import type { OutputBytes } from '../output/sink.js';
 import { readRecords } from '../read/read-records.js';
-import { createWriter } from '../write/write-records.js';
+import { StreamingWriter } from '../write/record-writer.js';
 
 // Each function replaces one side of a pass-through stream. A plain transformer would discard the records that it
 // had queued when it met an error, and could not pause within a large chunk.
@@ -17,9 +18,12 @@ import { createWriter } from '../write/write-records.js';
  * ```
  */
 export function parseStream<T>(type: RecordType<T>, options?: ReadOptions): TransformStream<TabularChunk, T> {
+  // Whatever follows a stream may queue its records, so each has to be an object of its own.
+  const reuse = options?.reuse === true ? false : options?.reuse;
+  if (reuse) throw invalidOption('option reuse cannot give a stream one object to fill: use readRecords');
   const stream = new TransformStream<TabularChunk, TabularChunk>();
   const chunks = stream.readable;
-  const records = readRecords(type, chunks, { ...options, leaveOpen: true })[Symbol.asyncIterator]();
+  const records = readRecords(type, chunks, { ...options, reuse, leaveOpen: true })[Symbol.asyncIterator]();
   const release = (reason: unknown): Promise<void> => chunks.cancel(reason).catch(() => {});
   const readable = new ReadableStream<T>(
     {
@@ -59,16 +63,19 @@ export function stringifyStream<T>(
   options?: WriteOptions,
 ): TransformStream<T, OutputBytes> {
   const stream = new TransformStream<Uint8Array, Uint8Array>();
-  const writer = createWriter(type, stream.writable, { ...options, leaveOpen: false });
+  const writer = new StreamingWriter(type, stream.writable, { ...options, leaveOpen: false });
   let timer: ReturnType<typeof setTimeout> | undefined;
   // A failure here comes out of the next write, or of close.
   const flush = (): Promise<void> => writer.flush().catch(() => {});
   const writable = new WritableStream<T>({
-    async write(record) {
+    // A pipe cancels its source when this side fails, also while no record is on its way.
+    start: (controller) => void writer.channel.outlet.watch((error) => controller.error(error)),
+    async write(record, controller) {
       try {
         await writer.write(record);
       } catch (error) {
-        await flush();
+        if (writer.recordsWritten) await flush();
+        controller.error(error);
         await writer.abort(error);
         throw error;
       }

@@ -1,7 +1,8 @@
 import { TabularError } from '../errors/tabular-error.js';
 import { concat, encoder } from '../text/utf8.js';
+import type { WriteOptions } from '../options/options.js';
 import { encodingName, invalidOption, type Settings } from '../options/settings.js';
-import { openSink } from '../output/open-sink.js';
+import { guardSink } from '../output/open-sink.js';
 import { Outlet } from '../output/outlet.js';
 import type { FileSink, TabularSink } from '../output/sink.js';
 import { continuationOf } from './appending.js';
@@ -17,7 +18,7 @@ export class Channel {
   readonly name: string | undefined;
   /** Counts the records for `onProgress`. */
   countRecords: () => number = () => this.line.records;
-  private readonly outlet: Outlet;
+  readonly outlet: Outlet;
   private readonly encoding: string;
   /** What goes before the first output: a byte-order mark, or the line end that an appended file lacked. */
   private prefix: Uint8Array | undefined;
@@ -26,14 +27,15 @@ export class Channel {
   private measured = { units: 0, bytes: 0 };
   private ending: Promise<void> | undefined;
 
-  constructor(sink: TabularSink, given: Settings, isNamed: boolean) {
-    // Everything that the options can get wrong is found before the sink is touched.
-    new Quoting(given);
-    if (given.encoding && !encodingName(given.encoding)!.startsWith('utf-')) {
-      throw invalidOption(`option encoding is '${given.encoding}', but only UTF-8 and UTF-16 can be written`);
-    }
-    given.signal?.throwIfAborted();
-    this.outlet = new Outlet(openSink(sink, given.leaveOpen));
+  /** `resolve` checks the options, and tells whether a reader will find the columns by name. */
+  constructor(sink: TabularSink, options: WriteOptions | undefined, resolve: () => [Settings, boolean]) {
+    // Everything that the options can get wrong is found before a file is touched.
+    const [given, isNamed] = guardSink(sink, options, () => {
+      const resolved = resolve();
+      checkWritable(resolved[0]);
+      return resolved;
+    });
+    this.outlet = new Outlet(sink, given.leaveOpen);
     this.name = given.name ?? ('openSink' in sink ? (sink as FileSink).name : undefined);
 
     const { existing } = this.outlet.sink;
@@ -45,6 +47,7 @@ export class Channel {
     this.prefix = prefix ? this.encode(prefix) : undefined;
     if (continuation) this.line.admitHeader = (names) => this.guard(() => continuation.admitHeader(names));
     settings.signal?.addEventListener('abort', this.onAbort);
+    this.outlet.watch(() => this.detach());
   }
 
   /** The bytes of all that was written, whether it has reached the sink or not. */
@@ -62,11 +65,6 @@ export class Channel {
     return this.line.recordStart >= FLUSH_UNITS && this.line.settings.autoFlush !== false;
   }
 
-  /** Whether the sink has fallen behind, so that a writer should wait. */
-  get isBehind(): boolean {
-    return this.outlet.isBehind;
-  }
-
   requireOpen(): void {
     this.outlet.throwIfFailed();
     if (this.ending) throw new TabularError('INVALID_STATE', 'the writer is closed');
@@ -77,7 +75,7 @@ export class Channel {
     try {
       return step();
     } catch (error) {
-      void this.fail(error);
+      void this.outlet.abort(error);
       throw error;
     }
   }
@@ -93,11 +91,6 @@ export class Channel {
     if (preferSync && outlet.isSync) outlet.sendSync(bytes);
     else outlet.send(bytes);
     line.settings.onProgress?.({ bytes: outlet.bytes, totalBytes: undefined, records: this.countRecords() });
-  }
-
-  /** Settles when the sink can take more. One write may be in progress, so that formatting and I/O overlap. */
-  ready(): Promise<void> {
-    return this.outlet.drain(1);
   }
 
   async flush(): Promise<void> {
@@ -122,7 +115,7 @@ export class Channel {
         this.pass(false);
         await this.outlet.close();
       } catch (error) {
-        await this.fail(error);
+        await this.outlet.abort(error);
         throw error;
       }
       this.detach();
@@ -144,22 +137,16 @@ export class Channel {
   /** Drops what is buffered and gives the sink up. After `close` it does nothing. */
   abort(reason: unknown): Promise<void> {
     if (this.ending) return this.ending.catch(() => {});
-    this.detach();
     return (this.ending = this.outlet.abort(
       new TabularError('INVALID_STATE', 'the writer was aborted'),
       reason ?? null,
     ));
   }
 
-  private fail(error: unknown): Promise<void> {
-    this.detach();
-    return this.outlet.abort(error);
-  }
-
-  private readonly onAbort = (): void => void this.fail(this.line.settings.signal!.reason);
+  private readonly onAbort = (): void => void this.outlet.abort(this.line.settings.signal!.reason);
 
   private detach(): void {
-    (this.line as LineWriter | undefined)?.settings.signal?.removeEventListener('abort', this.onAbort);
+    this.line.settings.signal?.removeEventListener('abort', this.onAbort);
   }
 
   private encode(text: string): Uint8Array {
@@ -173,4 +160,12 @@ export class Channel {
       view.setUint16(index * 2, text.charCodeAt(index), this.encoding === 'utf-16le');
     return new Uint8Array(view.buffer);
   }
+}
+
+function checkWritable(settings: Settings): void {
+  const { encoding, signal } = settings;
+  new Quoting(settings);
+  if (encoding && !encodingName(encoding)!.startsWith('utf-'))
+    throw invalidOption(`option encoding is '${encoding}', but only UTF-8 and UTF-16 can be written`);
+  signal?.throwIfAborted();
 }

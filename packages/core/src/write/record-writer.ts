@@ -1,4 +1,5 @@
 import { TabularError } from '../errors/tabular-error.js';
+import { type AnySource, Supply } from '../input/supply.js';
 import type { RecordType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
 import { makeUsable, type Usable } from '../output/disposal.js';
@@ -8,7 +9,7 @@ import { RecordEncoder, settingsFor } from './record-encoder.js';
 
 /** Writes records to a sink as they come. A record that is refused leaves nothing behind, and the writer goes on. */
 export interface RecordWriter<T> extends Usable {
-  /** Writes a record. It settles when the sink can take more. */
+  /** Writes a record. It settles when the sink can take more. Writes that nobody awaits keep their order. */
   write(record: T): Promise<void>;
   /** Writes a record without waiting. A file takes its output at once; a stream queues it until `flush` is awaited. */
   writeSync(record: T): void;
@@ -38,12 +39,16 @@ export function requireRecords(records: unknown, protocols: readonly symbol[]): 
   );
 }
 
+export function supplyOf(records: unknown): Supply {
+  return new Supply((records ?? {}) as AnySource);
+}
+
 export class StreamingWriter<T> {
   readonly channel: Channel;
   private readonly encoder: RecordEncoder<T>;
 
   constructor(type: RecordType<T>, sink: TabularSink, options: WriteOptions | undefined) {
-    const channel = (this.channel = new Channel(sink, ...settingsFor(type, options)));
+    const channel = (this.channel = new Channel(sink, options, () => settingsFor(type, options)));
     const encoder = (this.encoder = channel.guard(() => new RecordEncoder(type, channel.line)));
     encoder.source = channel.name;
     channel.countRecords = () => encoder.count;
@@ -59,25 +64,29 @@ export class StreamingWriter<T> {
     return this.channel.bytes;
   }
 
-  async write(record: T): Promise<void> {
-    if (this.add(record) || this.channel.isBehind) await this.channel.ready();
+  write(record: T): Promise<void> {
+    try {
+      this.add(record);
+      return this.channel.outlet.ready();
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   writeSync(record: T): void {
     this.add(record, true);
   }
 
-  async writeAll(records: Iterable<T> | AsyncIterable<T>): Promise<void> {
-    requireRecords(records, [Symbol.iterator, Symbol.asyncIterator]);
-    const { channel } = this;
+  writeAll(records: Iterable<T> | AsyncIterable<T>): Promise<void> {
+    return this.writeFrom(supplyOf(records));
+  }
+
+  async writeFrom(supply: Supply): Promise<void> {
+    const { source } = supply;
+    requireRecords(source, [Symbol.iterator, Symbol.asyncIterator]);
     // A reader has both protocols, but only the asynchronous one works for every source.
-    if (!(Symbol.asyncIterator in records)) {
-      for (const record of records) if (this.add(record)) await channel.ready();
-      return;
-    }
-    for await (const record of untilAborted(records, channel.line.settings.signal)) {
-      if (this.add(record)) await channel.ready();
-    }
+    if (Symbol.asyncIterator in source) return this.writeAwaited(supply);
+    for (const record of source as Iterable<T>) if (this.add(record)) await this.channel.outlet.ready();
   }
 
   flush(): Promise<void> {
@@ -100,6 +109,32 @@ export class StreamingWriter<T> {
     return this.channel.abort(reason);
   }
 
+  /** The sink's failure, or the signal, also ends the wait for a record. */
+  private async writeAwaited(supply: Supply): Promise<void> {
+    const { outlet } = this.channel;
+    let isWaiting = false;
+    const takeAll = async (): Promise<void> => {
+      for (;;) {
+        outlet.throwIfFailed();
+        isWaiting = true;
+        const { done, value } = await supply.next();
+        isWaiting = false;
+        if (done) return;
+        if (this.add(value as T)) await outlet.ready();
+      }
+    };
+    try {
+      await outlet.untilFailure(takeAll());
+    } catch (error) {
+      const released = supply.abandon();
+      // A generator answers `return` only after its pending `next`, which may never come.
+      if (!isWaiting) await released;
+      throw error;
+    }
+    // Of the sources that have ended, only a web stream is still held.
+    if (supply.source.getReader) await supply.release();
+  }
+
   /** Gives whether output was passed on. */
   private add(record: T, preferSync: boolean = false): boolean {
     const { channel } = this;
@@ -109,29 +144,4 @@ export class StreamingWriter<T> {
     channel.pass(preferSync);
     return true;
   }
-}
-
-/** Stops waiting for the next record when the signal fires. */
-function untilAborted<T>(records: AsyncIterable<T>, signal: AbortSignal | undefined): AsyncIterable<T> {
-  if (!signal) return records;
-  const iterator = records[Symbol.asyncIterator]();
-  const next = (): Promise<IteratorResult<T>> =>
-    new Promise((resolve, reject) => {
-      const stop = (): void => {
-        reject(signal.reason);
-        Promise.resolve(iterator.return?.()).catch(() => {});
-      };
-      if (signal.aborted) return stop();
-      signal.addEventListener('abort', stop);
-      iterator
-        .next()
-        .then(resolve, reject)
-        .finally(() => signal.removeEventListener('abort', stop));
-    });
-  return {
-    [Symbol.asyncIterator]: () => ({
-      next,
-      return: async () => (await iterator.return?.()) ?? { done: true, value: undefined },
-    }),
-  };
 }

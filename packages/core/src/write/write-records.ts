@@ -1,11 +1,12 @@
+import { guardSource } from '../input/supply.js';
 import { encoder as utf8 } from '../text/utf8.js';
 import type { RecordType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
-import type { TabularSink } from '../output/sink.js';
+import type { FileSink, TabularSink } from '../output/sink.js';
 import { FLUSH_UNITS } from './channel.js';
 import { LineWriter } from './line-writer.js';
 import { RecordEncoder, settingsFor } from './record-encoder.js';
-import { type RecordWriter, requireRecords, StreamingWriter } from './record-writer.js';
+import { type RecordWriter, requireRecords, StreamingWriter, supplyOf } from './record-writer.js';
 
 /**
  * Gives the text of some records, with a header.
@@ -16,8 +17,11 @@ import { type RecordWriter, requireRecords, StreamingWriter } from './record-wri
  * ```
  */
 export function stringify<T>(type: RecordType<T>, records: Iterable<T>, options?: WriteOptions): string {
-  const line = new LineWriter(...settingsFor(type, options));
-  const encoder = new RecordEncoder(type, line);
+  const [line, encoder] = guardSource(records, undefined, () => {
+    const line = new LineWriter(...settingsFor(type, options));
+    requireRecords(records, [Symbol.iterator]);
+    return [line, new RecordEncoder(type, line)] as const;
+  });
   const { bom, signal, onProgress } = line.settings;
   let text = bom ? '\ufeff' : '';
   let bytes = bom ? 3 : 0;
@@ -32,7 +36,6 @@ export function stringify<T>(type: RecordType<T>, records: Iterable<T>, options?
     signal?.throwIfAborted();
   };
 
-  requireRecords(records, [Symbol.iterator]);
   for (const record of records) {
     encoder.write(record);
     if (line.recordStart >= FLUSH_UNITS) take();
@@ -61,7 +64,7 @@ export function createWriter<T>(
 
 /**
  * Writes all records to a sink in constant memory, closes it, and gives their number. On any failure the sink is
- * aborted, so a file's target stays as it was.
+ * aborted, so a file's target stays as it was. An HTTP response is left untouched by a failure before the first record.
  *
  * @example
  * ```ts
@@ -74,12 +77,23 @@ export async function writeRecords<T>(
   records: Iterable<T> | AsyncIterable<T>,
   options?: WriteOptions,
 ): Promise<number> {
-  const writer = new StreamingWriter(type, sink, options);
+  const open = (): StreamingWriter<T> => new StreamingWriter(type, sink, options);
+  let supply = supplyOf(records);
+  let writer: StreamingWriter<T>;
   try {
-    await writer.writeAll(records);
+    const opening = (sink as Partial<FileSink> | undefined)?.inTurn?.(open) ?? open();
+    // The caller may empty a batch as soon as this call returns.
+    if (opening instanceof Promise && Array.isArray(records)) supply = supplyOf([...records]);
+    writer = opening instanceof Promise ? await opening : opening;
+  } catch (error) {
+    await supply.abandon();
+    throw error;
+  }
+  try {
+    await writer.writeFrom(supply);
   } catch (error) {
     // A stream still gets the records before the fault. If it cannot take them, the first error is the one to tell.
-    await writer.flush().catch(() => {});
+    if (writer.recordsWritten) await writer.flush().catch(() => {});
     await writer.abort(error);
     throw error;
   }
