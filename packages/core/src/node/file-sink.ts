@@ -1,10 +1,9 @@
-import { write, writeSync } from 'node:fs';
 import { TabularError } from '../errors/tabular-error.js';
 import type { OpenSink } from '../output/sink.js';
-import { openDestination } from './destination.js';
-import { Gzip } from './gzip.js';
+import { Gzip, gzipMember } from './gzip.js';
 import type { Location } from './location.js';
-import { persist, runAsync, runSync, type Task } from './task.js';
+import { openDestination } from './open-destination.js';
+import { runAsync, runSync, type Task } from './task.js';
 
 /** Opens a file for one writer. A write or a close that fails undoes what was written, as an abort does. */
 export function openFileSink(location: Location, append: boolean): OpenSink {
@@ -12,23 +11,22 @@ export function openFileSink(location: Location, append: boolean): OpenSink {
   const gzip = location.gzip ? new Gzip() : undefined;
   let state: 'open' | 'aborting' | 'ended' = 'open';
   let pending: Promise<void> | undefined;
+  let isEmpty = !destination.existing;
 
-  function* send(bytes: Uint8Array): Task {
-    const descriptor = yield* destination.descriptor();
-    for (let sent = 0; sent < bytes.length;) {
-      sent += yield* persist<number>('EAGAIN', {
-        sync: () => writeSync(descriptor, bytes, sent),
-        async: (callback) => write(descriptor, bytes, sent, bytes.length - sent, null, callback),
-      });
-    }
+  function* pack(bytes: Uint8Array): Task<Uint8Array> {
+    if (!gzip) return bytes;
+    // An append is in the file as soon as it is written, so each piece must leave the file whole.
+    return yield* append ? gzipMember(bytes) : gzip.compress(bytes);
   }
 
   function* writeBytes(bytes: Uint8Array): Task {
-    if (bytes.length > 0) yield* send(gzip ? yield* gzip.compress(bytes) : bytes);
+    if (bytes.length === 0) return;
+    isEmpty = false;
+    yield* destination.write(yield* pack(bytes));
   }
 
   function* close(): Task {
-    if (gzip && (gzip.started || !destination.existing)) yield* send(gzip.finish());
+    if (gzip && (gzip.started || isEmpty)) yield* destination.write(gzip.finish());
     yield* destination.commit();
     state = 'ended';
   }

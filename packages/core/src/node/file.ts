@@ -5,10 +5,14 @@ import { openFileSink } from './file-sink.js';
 import { locateFile, type Location } from './location.js';
 import { readChunks } from './read-async.js';
 import { readChunksSync } from './read-sync.js';
+import { inTurn } from './turns.js';
 
 /** How a file is written. */
 export interface FileOptions {
-  /** Adds to the end of the file, and does not replace it. Default: `false`. */
+  /**
+   * Adds to the end of the file, and does not replace it. One append is open at a time: `writeRecords` waits for its
+   * turn, and the other calls are refused. Default: `false`.
+   */
   readonly append?: boolean | undefined;
 }
 
@@ -50,6 +54,7 @@ export function file(path: string | { readonly href: string }, options: FileOpti
       return sizeOf(location);
     },
     openSink: () => openFileSink(location, append),
+    inTurn: (open) => (append ? inTurn(location.path, open) : open()),
   };
 }
 

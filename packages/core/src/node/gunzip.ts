@@ -9,6 +9,10 @@ const FLAG = { headerCrc: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 } as
 
 /** Decompresses a gzip file (RFC 1952) of one or more members, from chunks of any size. */
 export class Gunzip {
+  /** The zeros that have followed the last member. */
+  padding: number = 0;
+  /** Whether a member came after such zeros, where `gzip` stops reading. */
+  hasGap: boolean = false;
   readonly #name: string;
   readonly #input: BitInput = new BitInput();
   readonly #steps: Generator<Uint8Array | undefined, never> = this.#members();
@@ -44,8 +48,10 @@ export class Gunzip {
 
       // Tape and block tools pad a file with zeros.
       this.#betweenMembers = true;
-      let first = 0;
-      while (first === 0) first = yield* input.take(8);
+      let first: number;
+      while ((first = yield* input.take(8)) === 0) this.padding++;
+      this.hasGap ||= this.padding > 0;
+      this.padding = 0;
       this.#betweenMembers = false;
       if (first !== (MAGIC & 0xff) || (yield* input.take(8)) !== MAGIC >> 8) {
         throw this.#fault('the gzip data is followed by bytes that are not gzip');

@@ -50,3 +50,9 @@ export class Gzip {
     return this.started ? bytes : Buffer.concat([Uint8Array.from(HEADER), bytes]);
   }
 }
+
+/** Makes a whole member of a piece that is not empty. */
+export function* gzipMember(bytes: Uint8Array): Task<Uint8Array> {
+  const gzip = new Gzip();
+  return Buffer.concat([yield* gzip.compress(bytes), gzip.finish()]);
+}

@@ -25,8 +25,8 @@ function streamChannel(stream: Readable): Channel {
 }
 
 /** Keeps one read ahead of its consumer. */
-function descriptorChannel(descriptor: number, owned: boolean, lends: boolean): Channel {
-  const reader = new ChunkReader(descriptor, lends);
+function descriptorChannel(descriptor: number, owned: boolean, location: Location): Channel {
+  const reader = new ChunkReader(descriptor, location);
   let closed = false;
   const start = (): Promise<Uint8Array | undefined> => {
     const reading = runAsync(reader.read(), () => {
@@ -52,10 +52,11 @@ function descriptorChannel(descriptor: number, owned: boolean, lends: boolean): 
   };
 }
 
-async function openChannel({ path, descriptor, lends = false }: Location): Promise<Channel> {
+async function openChannel(location: Location): Promise<Channel> {
+  const { path, descriptor } = location;
   if (descriptor === 0) return streamChannel(process.stdin);
   if (descriptor !== undefined && !fstatSync(descriptor).isFIFO())
-    return descriptorChannel(descriptor, false, lends);
+    return descriptorChannel(descriptor, false, location);
   // Without the flag, opening a pipe waits for its writer, and reading a device for its data.
   const fd = await new Promise<number>((resolve, reject) => {
     open(path, constants.O_RDONLY | constants.O_NONBLOCK, (error, result) =>
@@ -64,7 +65,7 @@ async function openChannel({ path, descriptor, lends = false }: Location): Promi
   });
   return fstatSync(fd).isFIFO()
     ? streamChannel(new Socket({ fd, writable: false }))
-    : descriptorChannel(fd, true, lends);
+    : descriptorChannel(fd, true, location);
 }
 
 /** The content of a file, decompressed if it is gzip. Unlike a generator's, its `return` does not wait for data. */

@@ -1,4 +1,5 @@
 import { closeSync, openSync, read, readSync } from 'node:fs';
+import { soundLength } from './append-lock.js';
 import { Gunzip } from './gunzip.js';
 import type { Location } from './location.js';
 import { persist, runSync, type Task } from './task.js';
@@ -8,22 +9,26 @@ const CHUNK = 512 * 1024;
 export class ChunkReader {
   readonly #descriptor: number;
   readonly #lends: boolean;
+  #left: number;
   #spare: Uint8Array | undefined;
   #lent: Uint8Array | undefined;
 
-  /** Its receiver may keep the chunks, unless it `lends` them: then each is overwritten by the read after the next. */
-  constructor(descriptor: number, lends: boolean) {
+  /** Its receiver may keep the chunks, unless the location `lends` them: then each is overwritten by the read after the next. */
+  constructor(descriptor: number, location: Location) {
     this.#descriptor = descriptor;
-    this.#lends = lends;
+    this.#lends = !!location.lends;
+    this.#left = location.descriptor === undefined ? soundLength(descriptor, location.path) : Infinity;
   }
 
   /** Gives what one read brings, or `undefined` at the end. */
   *read(): Task<Uint8Array | undefined> {
     const buffer = (this.#spare ??= new Uint8Array(Buffer.allocUnsafeSlow(CHUNK).buffer));
+    const wanted = Math.min(CHUNK, this.#left);
     const count = yield* persist<number>('EAGAIN', {
-      sync: () => readSync(this.#descriptor, buffer, 0, CHUNK, null),
-      async: (callback) => read(this.#descriptor, buffer, 0, CHUNK, null, callback),
+      sync: () => readSync(this.#descriptor, buffer, 0, wanted, null),
+      async: (callback) => read(this.#descriptor, buffer, 0, wanted, null, callback),
     });
+    this.#left -= count;
     // A short read is copied, so that a kept chunk holds no more memory than it shows.
     if (count < CHUNK) return count > 0 ? buffer.slice(0, count) : undefined;
     this.#spare = this.#lent;
@@ -33,11 +38,13 @@ export class ChunkReader {
 }
 
 /** The content of a file, decompressed if it is gzip. */
-export function* readChunksSync(location: Location): Generator<Uint8Array, void> {
+export function* readChunksSync(
+  location: Location,
+  gunzip: Gunzip | undefined = location.gzip ? new Gunzip(location.name) : undefined,
+): Generator<Uint8Array, void> {
   const descriptor = location.descriptor ?? openSync(location.path, 'r');
   try {
-    const reader = new ChunkReader(descriptor, !!location.lends);
-    const gunzip = location.gzip ? new Gunzip(location.name) : undefined;
+    const reader = new ChunkReader(descriptor, location);
     for (let chunk = runSync(reader.read()); chunk; chunk = runSync(reader.read())) {
       yield* gunzip?.push(chunk) ?? [chunk];
     }

@@ -11,6 +11,11 @@ export function* perform<T>(step: Step<T>): Task<T> {
   return (yield step) as T;
 }
 
+/** A step that is too quick to wait for, but that an abort can still come before. */
+export function quickly(action: () => void): Task {
+  return perform<void>({ sync: action, async: (callback) => (action(), callback(null)) });
+}
+
 export function runSync<T>(task: Task<T>): T {
   let state = task.next();
   while (!state.done) {
