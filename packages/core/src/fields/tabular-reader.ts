@@ -1,5 +1,6 @@
 import { TabularError } from '../errors/tabular-error.js';
 import type { TabularSource } from '../input/source.js';
+import { guardSource } from '../input/supply.js';
 import type { ReadOptions, TabularWarning } from '../options/options.js';
 import { makeUsable, type Usable } from '../output/disposal.js';
 import { Pump } from '../read/pump.js';
@@ -40,7 +41,7 @@ export class TabularReader extends FieldCursor {
   private isWaiting = false;
 
   constructor(source: TabularSource, options?: ReadOptions) {
-    super(openRows(options));
+    super(guardSource(source, options, () => openRows(options)));
     this.pump = new Pump(
       source,
       this.stream,

@@ -1,5 +1,6 @@
 import { TabularError } from '../errors/tabular-error.js';
 import type { TabularSyncSource, TabularSource } from '../input/source.js';
+import { guardSource } from '../input/supply.js';
 import { isDescribed, type RecordType } from '../model/handler.js';
 import { resolveHandler } from '../model/registry.js';
 import type { ReadOptions } from '../options/options.js';
@@ -51,7 +52,8 @@ export function readRecords<T>(
   source: TabularSource,
   options?: ReadOptions,
 ): RecordReader<T> {
-  return new StreamingReader(createDecoder(type, options), source);
+  const decoder = guardSource(source, options, () => createDecoder(type, options));
+  return new StreamingReader(decoder, source);
 }
 
 function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
@@ -69,7 +71,9 @@ function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
  * ```
  */
 export function parse<T>(type: RecordType<T>, input: TabularSyncSource, options?: ReadOptions): T[] {
-  const decoder = createDecoder(type, options, (settings) => Object.assign(settings, { isCollecting: true }));
+  const decoder = guardSource(input, options, () =>
+    createDecoder(type, options, (settings) => Object.assign(settings, { isCollecting: true })),
+  );
   return collect(new StreamingReader(decoder, input), []);
 }
 
@@ -89,7 +93,7 @@ export function tryParse<T>(
   const records: T[] = [];
   const errors: TabularError[] = [];
   let fromCaller = false;
-  const decoder = createDecoder(type, options, (settings) => ({
+  const adjust = (settings: Settings): Settings => ({
     ...settings,
     isCollecting: true,
     onError(error) {
@@ -98,7 +102,8 @@ export function tryParse<T>(
       settings.onError?.(error);
       fromCaller = false;
     },
-  }));
+  });
+  const decoder = guardSource(input, options, () => createDecoder(type, options, adjust));
   try {
     collect(new StreamingReader(decoder, input), records);
   } catch (error) {

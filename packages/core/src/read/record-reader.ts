@@ -134,7 +134,7 @@ export class StreamingReader<T> implements RecordReader<T> {
 
   batches(size?: number): Iterable<T[]> & AsyncIterable<T[]> {
     if (size !== undefined && !(Number.isInteger(size) && size > 0))
-      throw invalidOption('the size of a batch must be a whole number from 1');
+      this.refuse('the size of a batch must be a whole number from 1');
     this.refuseReuse();
     return {
       [Symbol.iterator]: () => this.batchesSync(new Batch(this.decoder, size)),
@@ -170,7 +170,12 @@ export class StreamingReader<T> implements RecordReader<T> {
 
   refuseReuse(): void {
     if (this.decoder.stream.settings.reuse)
-      throw invalidOption('option reuse cannot collect records: they would all be one object');
+      this.refuse('option reuse cannot collect records: they would all be one object');
+  }
+
+  private refuse(reason: string): never {
+    this.close().catch(() => {});
+    throw invalidOption(reason);
   }
 
   /** The next record, or `PAUSED` after the last. */

@@ -1,5 +1,6 @@
 import { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSource } from '../../input/source.js';
+import { guardSource } from '../../input/supply.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions, RejectsLog } from '../../options/options.js';
 import { invalidOption, resolveSettings } from '../../options/settings.js';
@@ -101,7 +102,7 @@ export async function importRecords<T>(
   options: ImportOptions = {},
 ): Promise<ImportResult> {
   const { batchSize, ...reading } = options;
-  checkArguments(target, batchSize, reading);
+  guardSource(source, options, () => checkArguments(target, batchSize, reading));
   const { signal, rejects, onError } = reading;
   const size = target.writeBatch ? (batchSize ?? 1000) : 1;
   const badRows = new BadRows(target, rejects);

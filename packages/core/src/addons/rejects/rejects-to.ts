@@ -4,6 +4,7 @@ import { object } from '../../handlers/object.js';
 import { dialects } from '../../options/dialects.js';
 import type { RejectsLog, WriteOptions } from '../../options/options.js';
 import { resolveSettings } from '../../options/settings.js';
+import { guardSink } from '../../output/open-sink.js';
 import type { TabularSink } from '../../output/sink.js';
 import type { RecordWriter } from '../../write/record-writer.js';
 import { createWriter } from '../../write/write-records.js';
@@ -37,7 +38,10 @@ function describe({ column, field, reason }: TabularError): string {
  * ```
  */
 export function rejectsTo(sink: TabularSink, options?: RejectsOptions): RejectsLog {
-  const settings = { ...resolveSettings(options, dialects.excel), autoFlush: false };
+  const settings = {
+    ...guardSink(sink, options, () => resolveSettings(options, dialects.excel)),
+    autoFlush: false,
+  };
   let writer: RecordWriter<Record<string, string>> | undefined;
   let isClosed = false;
 

@@ -1,6 +1,7 @@
 import type { FormatOptions } from '@tabulon/decorators';
 import { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSource } from '../../input/source.js';
+import { guardSource } from '../../input/supply.js';
 import { isDescribed, type RecordType } from '../../model/handler.js';
 import { layoutOf } from '../../model/layout.js';
 import { resolveHandler } from '../../model/registry.js';
@@ -63,17 +64,20 @@ export async function validate(
 ): Promise<ValidationResult> {
   const { profile, type, ...rest } = options;
   const started = performance.now();
-  const [defaults, modelWidth] = describeType(type, rest);
-  const settings = resolveSettings(rest, { quotes: 'strict', ...defaults });
-  const misplaced = NOT_FOR_VALIDATION.find((name) => settings[name]);
-  if (misplaced) throw invalidOption(`option ${misplaced} does not apply to validation`);
-  if (profile && type) throw invalidOption('options profile and type contradict each other');
-  const rules = profile === undefined ? undefined : compileProfile(profile, settings.nullValues);
-  if (settings.locale && !type) {
-    throw invalidOption(
-      'option locale needs a type; a profile has decimalChar, groupChar and format instead',
-    );
-  }
+  const { settings, rules, modelWidth } = guardSource(source, options, () => {
+    const [defaults, modelWidth] = describeType(type, rest);
+    const settings = resolveSettings(rest, { quotes: 'strict', ...defaults });
+    const misplaced = NOT_FOR_VALIDATION.find((name) => settings[name]);
+    if (misplaced) throw invalidOption(`option ${misplaced} does not apply to validation`);
+    if (profile && type) throw invalidOption('options profile and type contradict each other');
+    const rules = profile === undefined ? undefined : compileProfile(profile, settings.nullValues);
+    if (settings.locale && !type) {
+      throw invalidOption(
+        'option locale needs a type; a profile has decimalChar, groupChar and format instead',
+      );
+    }
+    return { settings, rules, modelWidth };
+  });
 
   const log = new FindingLog(settings.limits.storedErrors, () => reader.dialect);
   const rows = new RowCheck(rules, settings, log);
