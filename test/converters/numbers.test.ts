@@ -2,7 +2,7 @@ import Big from 'big.js';
 import Decimal from 'decimal.js';
 import fc from 'fast-check';
 import { converters } from 'tabulon';
-import { decimalSign } from '../../packages/core/src/converters/numbers/decimal-sign.js';
+import { evidenceOf } from '../../packages/core/src/converters/column.js';
 import { failure, inLocale, readColumn, SEEDED } from './outcome.js';
 
 const { bigint, decimal, decimalOf, float16, float32, float64, int32 } = converters;
@@ -183,8 +183,7 @@ describe('the decimal sign of a column', () => {
         } catch {
           // A refused cell must not have shown anything either.
         }
-        const evidence = decimalSign.evidence(text);
-        expect(context.show.mock.calls).toEqual(evidence ? [[decimalSign, evidence]] : []);
+        expect(context.show.mock.calls).toEqual(evidenceOf(float64, text, undefined).answers);
         expect(context.settle.mock.calls.length > 0).toBe(
           /^-?[1-9]\d{0,2}[.,]\d{3}( ?%)?$/.test(text.trim()),
         );

@@ -177,29 +177,16 @@ describe('list', () => {
 
   test('takes evidence from items, never from a whole cell', () => {
     expect(readColumn(list(float64, { separator: ',' }), ['1.234', '1,5'])).toEqual([[1.234], [1, 5]]);
-    expect(readColumn(list(float64), ['1.234;2', '3;1,5', '1.5'])).toEqual([
+    expect(readColumn(list(float64), ['1.234;2', '3;1,5'])).toEqual([
       [1234, 2],
+      [3, 1.5],
+    ]);
+    expect(readColumn(list(float64), ['1.234;2', '3;1,5', '1.5'])).toEqual([
+      'AMBIGUOUS_VALUE',
       [3, 1.5],
       'INCONSISTENT_COLUMN',
     ]);
     expect(failure(() => list(float64).parse('1.5;2,5'))).toMatch(/^INCONSISTENT_COLUMN item 2/);
-  });
-
-  test("lets the reader's signals through", () => {
-    const signal = Symbol('more input');
-    const context = {
-      locale: undefined,
-      settle: () => {
-        throw signal;
-      },
-    };
-    let thrown: unknown;
-    try {
-      list(float64).parse('1,234', context);
-    } catch (error) {
-      thrown = error;
-    }
-    expect(thrown).toBe(signal);
   });
 });
 

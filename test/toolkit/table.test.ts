@@ -115,7 +115,7 @@ describe('records', () => {
     table.addRecord(Sale, { day: new Date(0), sum: 1.234 });
     expect(table.getRecord(Sale, 2).sum).toBe(1.234);
     table.removeRow(0);
-    expect(errorOf(() => table.getRecord(Sale, 0)).code).toBe('AMBIGUOUS_VALUE');
+    expect(table.getRecord(Sale, 0)).toEqual({ day: new Date('2024-02-01'), sum: 1234 });
   });
 
   test('report a bad cell by its row', () => {

@@ -29,6 +29,11 @@ export interface FormatOptions {
   readonly quoting?: 'needed' | 'always' | 'never' | undefined;
   /** Whether a space follows each delimiter. Default: detected from the header, `false` when writing. */
   readonly spaceAfterDelimiter?: boolean | undefined;
+  /**
+   * Reads a run of delimiters as one, and none at the ends of a line, as in columns aligned with spaces. Default:
+   * detected from the header of a model, where the delimiter is a space.
+   */
+  readonly mergeDelimiters?: boolean | undefined;
   /** A row with too few fields is an error, or is padded with empty cells. Default: `'error'`. */
   readonly shortRows?: 'error' | 'pad' | undefined;
   /** A row with too many fields is an error, or loses the extra ones. Default: `'error'`. */

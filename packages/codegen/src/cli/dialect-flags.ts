@@ -39,8 +39,10 @@ export function addDialectFlags(command: Command): Command {
     .option('--escape <character>', 'before a quote in a cell (default: the quote)', sign)
     .addOption(choice('--quotes <mode>', 'how strictly quotes are read', 'strict', 'standard', 'lenient'))
     .option('--line-terminator <text>', 'ends a row (default: LF, CRLF and CR)', sign)
+    .option('--merge-delimiters', 'take a run of delimiters as one, as in aligned columns')
     .option('--comment <prefix>', 'starts a line to pass over')
     .option('--skip-lines <count>', 'lines to pass over before the header', wholeNumber)
+    .option('--header', 'the first row has the names, whatever it looks like')
     .option('--no-header', 'the first row is data')
     .addOption(choice('--short-rows <mode>', 'a row with too few cells', 'error', 'pad'))
     .addOption(choice('--long-rows <mode>', 'a row with too many cells', 'error', 'truncate'))
@@ -60,7 +62,7 @@ export function formatOf({ dialect, quote, header, nullValue, ...flags }: Dialec
     ...(dialect && PRESETS[dialect]),
     ...flags,
     ...(quote !== undefined && { quote: quote === false ? null : quote }),
-    ...(!header && { header: false }),
+    ...(header !== undefined && { header }),
     ...(nullValue && { nullValues: nullValue }),
   };
 }

@@ -8,6 +8,7 @@ import { printable } from '../output/format-diagnostic.js';
 import { addDialectFlags, type DialectFlags, formatOf, inFlagTerms } from './dialect-flags.js';
 import { asUsageError, type InputFile, openInput } from './input-file.js';
 import { withProgressBar } from './progress-bar.js';
+import { Replay } from './replay.js';
 import { colorsFor, ExitCode, print, printError, UsageError } from './terminal.js';
 
 interface Flags extends DialectFlags {
@@ -39,9 +40,10 @@ async function run(path: string, { name = classNameFor(path), ...flags }: Flags)
   if (!isClassName(name)) throw new UsageError(`--name "${name}" cannot name a class; try one such as Order`);
   const input = openInput(path);
   const format = formatOf(flags);
+  const replay = input.isRereadable ? undefined : new Replay(input.chunks);
   try {
     parse(handlers.array(), '', { ...format, header: false }); // Checks the flags before any input is awaited.
-    const inferred = await inferInAnyEncoding(name, input, format);
+    const inferred = await inferFrom(name, input, format, replay);
     print(printClass(inferred));
     // A terminal has just shown them, as comments.
     if (!process.stdout.isTTY) printNotes(inferred);
@@ -50,36 +52,47 @@ async function run(path: string, { name = classNameFor(path), ...flags }: Flags)
       throw asUsageError(error, input.name);
     printError(inFlagTerms(error.message));
     process.exitCode = ExitCode.failed;
+  } finally {
+    await replay?.close();
   }
 }
 
-/** Where the reader names just one likely encoding, tries again with it, and says that it is a guess. */
-async function inferInAnyEncoding(
+/** What to try after an error: other options, and the note that goes with them. */
+function secondTry(
+  error: TabularError,
+  input: InputFile,
+  format: FormatOptions,
+): [FormatOptions, string] | undefined {
+  if (/_QUOTE|LONG_ROW/.test(error.code) && !format.escape && error.raw?.includes(`\\${format.quote ?? '"'}`))
+    return [{ ...format, escape: '\\' }, `A backslash escapes a quote, first on line ${error.line}.`];
+  const mayGuess = input.isRereadable && !format.encoding && !format.fallbackEncoding;
+  const isEncoding = error.code === 'INVALID_ENCODING' && !/may be \S+ or /.test(error.reason);
+  const encoding = mayGuess && isEncoding && /encoding: '([\w-]+)'/.exec(error.reason)?.[1];
+  if (!encoding) return undefined;
+  return [
+    // As a fallback it lets the class read the same data once that is saved as UTF-8.
+    { ...format, [/^utf/.test(encoding) ? 'encoding' : 'fallbackEncoding']: encoding },
+    `The file is not UTF-8, and ${encoding} is a guess: check its letters, or infer with --encoding.`,
+  ];
+}
+
+/** Starts again where an error shows an encoding or an escape that the file's start did not. */
+async function inferFrom(
   name: string,
   input: InputFile,
   format: FormatOptions,
+  replay?: Replay,
 ): Promise<InferredClass> {
-  const infer = (options: FormatOptions): Promise<InferredClass> =>
-    withProgressBar(input.size, (onProgress) =>
-      inferClass(name, input.chunks, options, { name: input.name, onProgress }),
-    );
   try {
-    return await infer(format);
+    return await withProgressBar(input.size, (onProgress) =>
+      inferClass(name, replay ?? input.chunks, format, { name: input.name, onProgress }),
+    );
   } catch (error) {
-    const mayGuess = input.isRereadable && !format.encoding && !format.fallbackEncoding;
-    const isEncoding =
-      error instanceof TabularError &&
-      error.code === 'INVALID_ENCODING' &&
-      !/may be \S+ or /.test(error.reason);
-    const encoding = mayGuess && isEncoding && /encoding: '([\w-]+)'/.exec(error.reason)?.[1];
-    if (!encoding) throw error;
-    // As a fallback it lets the class read the same data once that is saved as UTF-8.
-    const inferred = await infer({
-      ...format,
-      [/^utf/.test(encoding) ? 'encoding' : 'fallbackEncoding']: encoding,
-    });
-    const note = `The file is not UTF-8, and ${encoding} is a guess: check its letters, or infer with --encoding.`;
-    return { ...inferred, notes: [note, ...inferred.notes] };
+    const next =
+      error instanceof TabularError && replay?.isWhole !== false && secondTry(error, input, format);
+    if (!next) throw error;
+    const inferred = await inferFrom(name, input, next[0], replay);
+    return { ...inferred, notes: [next[1], ...inferred.notes] };
   }
 }
 

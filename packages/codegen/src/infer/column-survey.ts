@@ -4,7 +4,7 @@ import type { MemberType } from './inferred-class.js';
 import { type NumberReading, numberReadings } from './number-survey.js';
 
 /** These mean no value in a column whose other cells are numbers, dates or booleans. */
-const USUAL_NULLS = ['NA', 'N/A', 'n/a', '#N/A', 'NULL', 'null', '\\N'];
+export const USUAL_NULLS = ['NA', 'N/A', 'n/a', '#N/A', 'NULL', 'null', '\\N'];
 
 /** What the cells of one column have in common, in constant memory. */
 export class ColumnSurvey {

@@ -63,6 +63,7 @@ export async function surveyFile(
 
   const reader = readRecords(defineHandler({ read }), source, {
     header: true,
+    skipLines: 0,
     shortRows: 'pad',
     longRows: 'truncate',
     ...format,
@@ -86,6 +87,7 @@ export async function surveyFile(
       ...(pads && { shortRows: 'pad' }),
       ...(truncates && { longRows: 'truncate' }),
       ...format,
+      ...(format.header && { header: undefined }),
     },
     notes: [
       ...(pads ? [`Short rows, the first on line ${shortLine}, are padded with empty cells.`] : []),

@@ -1,8 +1,8 @@
 import { type FormatOptions, type ReadOptions, TabularError } from 'tabulon';
 import { describeClass } from './describe-class.js';
 import { surveyFile } from './file-survey.js';
-import { findDialect } from './find-dialect.js';
 import type { InferredClass } from './inferred-class.js';
+import { readStart } from './read-start.js';
 
 /** One more than `inferDialect` looks at, so that it can tell a cut sample from a whole file. */
 const HEAD_BYTES = (1 << 16) + 1;
@@ -36,14 +36,12 @@ export async function inferClass(
   hooks: Pick<ReadOptions, 'name' | 'onProgress'>,
 ): Promise<InferredClass> {
   const [head, whole] = await peek(source);
-  const format = findDialect(head, given);
+  const { format, notes } = readStart(head, given);
   const survey = await surveyFile(whole, format, hooks);
   if (!survey.columns.length) {
     throw new TabularError('MISSING_HEADER', 'the input is empty, so it shows no columns', {
       source: hooks.name,
     });
   }
-  const titles =
-    format.skipLines === given.skipLines ? [] : [`The header was found on line ${format.skipLines! + 1}.`];
-  return describeClass(name, { ...survey, notes: [...titles, ...survey.notes] });
+  return describeClass(name, { ...survey, notes: [...notes, ...survey.notes] });
 }

@@ -24,7 +24,9 @@ export function printClass({ name, options, members, notes }: InferredClass): st
     ...(members.some((member) => member.name !== undefined) ? ['FieldName'] : []),
     'TabularRecord',
   ];
-  const settings = Object.entries(options).map(([option, value]) => `${option}: ${literal(value)}`);
+  const settings = Object.entries(options)
+    .filter(([, value]) => value !== undefined)
+    .map(([option, value]) => `${option}: ${literal(value)}`);
   return [
     `import { ${imports.join(', ')} } from 'tabulon';`,
     '',

@@ -1,27 +1,26 @@
 import type { ConverterContext, TabularConverter } from '@tabulon/decorators';
 import type { LocaleStyle } from '../options/locale.js';
+import type { TabularWarning } from '../options/options.js';
 
 /** A question that a column answers for all its cells: which sign is decimal, or whether the day comes first. */
-export interface Convention {
-  /** The answer that this cell gives, if it can be read in one way only. Never throws. */
-  evidence(text: string): string | undefined;
-  /** For the cells of a list, the convention of its items. */
-  readonly base?: Convention;
-}
+export type Convention = 'decimalSign' | 'dateOrder';
 
-/** What the reader and the writer pass to built-in converters. */
+/** What a reader passes to built-in converters. A writer passes the first two, and `spell` where it adds to a table. */
 export interface ColumnContext extends ConverterContext {
   /** What `locale` means. When it is set, `show` and `settle` are not used. */
   readonly style: LocaleStyle | undefined;
   /** The `bigintDigits` limit. */
   readonly maxDigits: number;
-  /** Records a cell's evidence. Gives `false` when the column has shown, or been read as, the opposite. */
+  /** Tells the one answer that a cell allows. Gives `false` when the column has shown, or been read as, the opposite. */
   show(convention: Convention, answer: string): boolean;
-  /**
-   * The column's answer, for a cell with two readings. With no evidence it is `assumed`, unless another column
-   * shows the opposite. It may throw a signal that asks for more input, which a converter must let through.
-   */
-  settle(convention: Convention, assumed?: string): string | undefined;
+  /** Tells of a cell among which `1.000` is not likely to mean one: a plain integer, or `2.500` where one is needed. */
+  doubt(): void;
+  /** The column's answer, for a cell with two readings. `sign` is the point or comma that such a number holds. */
+  settle(convention: Convention, sign?: string): string | undefined;
+  /** Warns of a cell that was read, once for each column and code. */
+  warn(code: TabularWarning['code'], message: string): void;
+  /** Spells a number so that it reads back in its column. `mayPad` allows a zero after its fraction. */
+  spell(plain: string, mayPad: boolean): string;
 }
 
 /**

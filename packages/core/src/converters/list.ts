@@ -1,8 +1,9 @@
 import type { TabularConverter } from '@tabulon/decorators';
+import { excerpt } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
 import { badArgument, checkOptions, isConverter } from './argument.js';
-import type { BuiltInConverter, ColumnContext, Convention } from './built-in.js';
-import { settle, show, styleOf, type AnyContext } from './column.js';
+import type { BuiltInConverter, Convention } from './built-in.js';
+import { evidenceOf, settle, show, withoutColumn, type AnyContext } from './column.js';
 import { cellError, unreadable, unwritable } from './refusal.js';
 
 /** Splits a cell into items, which are quoted as fields are. Gives `undefined` where the quoting is broken. */
@@ -36,11 +37,50 @@ function quoteItem(text: string, separator: string): string {
   return plain ? text : `"${text.replaceAll('"', '""')}"`;
 }
 
-/** Says which item failed. Anything but a `TabularError` goes through as it is, signals of the reader included. */
+/** Says which item failed. Anything but a `TabularError` goes through as it is. */
 function inItem(error: unknown, index: number): unknown {
   if (!(error instanceof TabularError) || error.line !== undefined) return error;
   const { code, reason, value, cause } = error;
   return new TabularError(code, `item ${index + 1} of the list: ${reason}`, { value, cause });
+}
+
+/** A cell without the separator may be a list that has another, and must not be taken for one number in groups. */
+function checkLoneNumber(text: string, context: AnyContext): void {
+  const [, sign, rest] = /^[+-]?\d+([, ])([\d, ]+)$/.exec(text.trim()) ?? [];
+  if (!sign || /\D/.test(rest.replaceAll(sign, ''))) return;
+  const remedy = `give converters.list the separator '${sign}', or set \`locale\``;
+  if (sign === ',' && !rest.includes(sign)) {
+    context?.warn?.('ASSUMED_CONVENTION', `${excerpt(text)} is read as one number; if it is two, ${remedy}`);
+  } else {
+    throw cellError('AMBIGUOUS_VALUE', text, `may be one number or several; ${remedy}`);
+  }
+}
+
+/** The items of one cell settle each other, even where there is no column to ask. */
+export function itemContext(
+  item: TabularConverter<unknown>,
+  items: readonly string[],
+  context: AnyContext,
+): AnyContext {
+  const shown = new Map<Convention, string>();
+  let isSurveyed = false;
+  return {
+    ...withoutColumn(context),
+    doubt: () => context?.doubt?.(),
+    warn: (code, message) => context?.warn?.(code, message),
+    show(convention, answer) {
+      if (!shown.has(convention)) shown.set(convention, answer);
+      return show(context, convention, answer) && shown.get(convention) === answer;
+    },
+    settle(convention, sign) {
+      for (const text of isSurveyed ? [] : items) {
+        for (const [question, answer] of evidenceOf(item, text, context).answers)
+          if (!shown.has(question)) shown.set(question, answer);
+      }
+      isSurveyed = true;
+      return shown.get(convention) ?? settle(context, convention, sign);
+    },
+  };
 }
 
 /**
@@ -63,51 +103,17 @@ export function list<T>(
   if (typeof separator !== 'string' || separator === '' || separator.includes('"')) {
     throw badArgument('list', '`separator` must be one or more characters, and no double quote');
   }
-  const { convention: inner, readsEmpty, keepsSpace = false } = item as BuiltInConverter<T>;
-
-  // The reader looks ahead at whole cells. As one number, the list `1,5` would show a decimal comma.
-  const conventions = new Map<Convention, Convention>();
-  const ofCells = (ofItems: Convention): Convention => {
-    let convention = conventions.get(ofItems);
-    if (!convention) {
-      convention = {
-        base: ofItems.base ?? ofItems,
-        evidence: (text) => firstEvidence(split(text, separator) ?? [], ofItems),
-      };
-      conventions.set(ofItems, convention);
-    }
-    return convention;
-  };
-
-  /** The items of one cell settle each other, even where there is no column to ask. */
-  const itemContext = (context: AnyContext, items: readonly string[]): AnyContext => {
-    const answers = new Map<Convention, string | undefined>();
-    const own = (convention: Convention): string | undefined => {
-      if (!answers.has(convention)) answers.set(convention, firstEvidence(items, convention));
-      return answers.get(convention);
-    };
-    const column: Pick<ColumnContext, 'show' | 'settle'> = {
-      show: (convention, answer) =>
-        (own(convention) ?? answer) === answer && show(context, ofCells(convention), answer),
-      settle: (convention, assumed) => own(convention) ?? settle(context, ofCells(convention), assumed),
-    };
-    const maxDigits = context?.maxDigits;
-    return {
-      locale: context?.locale,
-      style: styleOf(context),
-      ...(maxDigits !== undefined && { maxDigits }),
-      ...column,
-    };
-  };
+  const { convention, numeric, readsEmpty, keepsSpace = false } = item as BuiltInConverter<T>;
 
   const converter: BuiltInConverter<T[]> = {
-    ...(inner && { convention: ofCells(inner) }),
+    ...(convention && { convention }),
     readsEmpty: true,
     keepsSpace,
     parse(text, context) {
       const items = split(keepsSpace ? text : text.trim(), separator);
       if (!items) throw unreadable(text, 'a list', 'an item in quotes must end with its closing quote');
-      const forItems = itemContext(context, items);
+      if (numeric && !context?.locale && items.length === 1) checkLoneNumber(text, context);
+      const forItems = itemContext(item, items, context);
       return items.map((raw, index) => {
         const cell = keepsSpace ? raw : raw.trim();
         if (!cell && !readsEmpty) throw cellError('INVALID_VALUE', text, `has nothing as item ${index + 1}`);
@@ -134,12 +140,4 @@ export function list<T>(
     },
   };
   return converter;
-}
-
-function firstEvidence(items: readonly string[], convention: Convention): string | undefined {
-  for (const item of items) {
-    const answer = convention.evidence(item);
-    if (answer) return answer;
-  }
-  return undefined;
 }

@@ -104,7 +104,7 @@ Object.defineProperties(TabularError.prototype, {
   [BRAND]: { value: true },
 });
 
-function describePosition({ source, line, record, column, field }: TabularErrorDetails): string {
+export function describePosition({ source, line, record, column, field }: TabularErrorDetails): string {
   const row = line ? `line ${line}` : record && `record ${record}`;
   const cell = [column && `column ${column}`, field && excerpt(field)].filter(Boolean).join(' ');
   const place = [row, cell].filter(Boolean).join(', ');

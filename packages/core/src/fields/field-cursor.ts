@@ -3,8 +3,7 @@ import { checkedConverter } from '../converters/argument.js';
 import { excerpt } from '../errors/excerpt.js';
 import { locate, TabularError } from '../errors/tabular-error.js';
 import { Column } from '../read/column.js';
-import type { RowStream } from '../read/row-stream.js';
-import { Byte } from '../scan/grammar.js';
+import type { RowSource } from '../read/row-values.js';
 import { RowFlag } from '../scan/window.js';
 
 /** The result of `tryGet`. */
@@ -55,12 +54,12 @@ export class FieldCursor implements FieldReader {
   /** @internal */
   record = 0;
   /** @internal */
-  declare readonly stream: RowStream;
+  declare readonly stream: RowSource;
   /** The rules for each column, which keep what it has shown of its conventions. */
   private readonly columns: WeakMap<object, [required?: Column, nullable?: Column]>[] = [];
 
   /** @internal */
-  constructor(stream: RowStream, headers?: readonly string[]) {
+  constructor(stream: RowSource, headers?: readonly string[]) {
     this.stream = stream;
     this.headers = headers;
   }
@@ -122,20 +121,11 @@ export class FieldCursor implements FieldReader {
   }
 
   get bytes(): Uint8Array {
-    const field = this.field();
-    const { cooked, bounds } = this.stream.window;
-    return cooked.subarray(bounds[field * 2], bounds[field * 2 + 1]);
+    return this.stream.window.fieldBytes(this.field());
   }
 
   get rawBytes(): Uint8Array {
-    const { window } = this.stream;
-    const field = this.field();
-    let end = window.bounds[field * 2 + 1];
-    if (window.wasEscaped(field)) while (window.cooked[end] === Byte.Filler) end++;
-    return window.bytes.subarray(
-      window.rawStart(field),
-      end + (window.isQuoted(field) ? window.grammar.quote.length : 0),
-    );
+    return this.stream.window.rawBytes(this.field());
   }
 
   get isQuoted(): boolean {
@@ -177,12 +167,13 @@ export class FieldCursor implements FieldReader {
     const name = this.headers?.[position];
     const known = (this.columns[position] ??= new WeakMap());
     const rules = known.get(converter) ?? known.set(checkedConverter(converter), []).get(converter)!;
+    const state = rules[+!nullable]?.state;
     const column = (rules[+nullable] ??= new Column(
       { converter, nullable },
       position,
       name,
-      stream.settings,
-      undefined,
+      stream.conventions,
+      state,
     ));
     try {
       return column.convert(stream.window, field) as T | null;

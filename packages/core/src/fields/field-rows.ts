@@ -1,7 +1,6 @@
 import { invalidOption, resolveSettings, type Settings } from '../options/settings.js';
 import type { ReadOptions } from '../options/options.js';
 import { RowStream } from '../read/row-stream.js';
-import { RowFlag } from '../scan/window.js';
 
 const NEEDS_RECORDS = ['columns', 'reuse', 'transformHeader'] as const;
 
@@ -16,14 +15,13 @@ export function openRows(options: ReadOptions | undefined): RowStream {
   return new RowStream(settings, { header: false });
 }
 
-/** Whether field-level reading shows a record that has flags. It reports a bad one, or throws. */
-export function isShown(stream: RowStream, row: number, record: number): boolean {
-  if (stream.isSkippedBlank(row)) return false;
-  const error =
-    stream.window.flags(row) & (RowFlag.Fault | RowFlag.NonstandardQuote) && stream.faultOf(row, record);
+/** Whether a record that has flags can be shown. It reports a bad one, or throws; one that `isSkipped` only past a limit. */
+export function isSound(stream: RowStream, row: number, record: number, isSkipped: boolean = false): boolean {
+  const error = stream.faultOf(row, record);
   if (!error) return true;
   const { onError, rejects } = stream.settings;
-  if (error.code === 'LIMIT_EXCEEDED' || !(onError ?? rejects)) throw error;
+  if (error.code === 'LIMIT_EXCEEDED' || !(isSkipped || onError || rejects)) throw error;
+  if (isSkipped) return false;
   rejects?.add([error]);
   onError?.(error);
   return false;

@@ -5,7 +5,7 @@ import type { ReadOptions } from '../options/options.js';
 import { invalidOption } from '../options/settings.js';
 import type { RowStream } from '../read/row-stream.js';
 import { RowFlag } from '../scan/window.js';
-import { isShown, openRows } from './field-rows.js';
+import { isSound, openRows } from './field-rows.js';
 
 /** Takes what a `TabularPushParser` finds. The bytes are UTF-8, are valid only during the call, and must not be changed. */
 export interface FieldVisitor {
@@ -94,7 +94,7 @@ export class TabularPushParser {
     }
     if (flags && stream.isSkippedBlank(row)) return;
     this.records++;
-    if (flags && !isShown(stream, row, this.records)) return;
+    if (flags && !isSound(stream, row, this.records)) return;
 
     for (let field = first, end = window.firstField(row + 1); field < end; field++) {
       if (

@@ -4,10 +4,10 @@ import { guardSource } from '../input/supply.js';
 import type { ReadOptions, TabularWarning } from '../options/options.js';
 import { makeUsable, type Usable } from '../output/disposal.js';
 import { Pump } from '../read/pump.js';
-import type { ReaderDialect } from '../read/row-stream.js';
+import type { ReaderDialect, RowStream } from '../read/row-stream.js';
 import { RowFlag } from '../scan/window.js';
 import { FieldCursor } from './field-cursor.js';
-import { isShown, openRows } from './field-rows.js';
+import { isSound, openRows } from './field-rows.js';
 
 /** Where a `TabularReader` stands: before any record, before or on or after a record's fields, or after the last. */
 export type ReaderPosition = 'start' | 'recordStart' | 'field' | 'recordEnd' | 'end';
@@ -27,13 +27,17 @@ export interface TabularReader extends Usable {}
  */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export class TabularReader extends FieldCursor {
+  /** @internal */
+  declare readonly stream: RowStream;
   private readonly pump: Pump;
   private nextRow = 0;
   /** The records from `nextRow` up to this one may be shown without a look at the options. */
   private freeEnd = 0;
   private records = 0;
-  /** Records that were refused, or skipped by option. */
-  private withheld = 0;
+  private skipped = 0;
+  private refused = 0;
+  /** How many of `records` were annotations. */
+  private annotations = 0;
   private fields = 0;
   private bytesBefore = 0;
   private ended = false;
@@ -148,7 +152,7 @@ export class TabularReader extends FieldCursor {
 
   private enter(row: number): true {
     this.nextRow = row + 1;
-    this.moveTo(row, ++this.records + this.withheld);
+    this.moveTo(row, ++this.records + this.skipped + this.refused);
     this.fields += this.fieldCount;
     return true;
   }
@@ -159,14 +163,39 @@ export class TabularReader extends FieldCursor {
     this.moveTo(-1, 0);
   }
 
+  /** How many more records `take` allows. After `skip` it counts what that counts, so that pages fit together. */
+  private get room(): number {
+    const { skip, take = Infinity } = this.stream.settings;
+    return take - this.records - (skip === undefined ? 0 : this.refused - this.annotations);
+  }
+
+  /** Classes a row, and gives whether it is one to move to. */
+  private admit(row: number): boolean {
+    const { stream } = this;
+    const { window, conventions } = stream;
+    const isSkipped = this.skipped < (stream.settings.skip ?? 0);
+    const isAnnotation = window.flags(row) & RowFlag.Annotation;
+    if (stream.isSkippedBlank(row) || (isSkipped && isAnnotation)) return false;
+    const isGood = isSound(stream, row, this.records + this.skipped + this.refused + 1, isSkipped);
+    if (isSkipped) this.skipped++;
+    else if (!isGood) this.refused++;
+    else if (isAnnotation) this.annotations++;
+    if (isSkipped && isGood) {
+      window.decode();
+      conventions.passOver(window, row);
+    }
+    conventions.host.warn ??= (code, message, column) =>
+      stream.warnAt(code, message, this.row, column, undefined);
+    return isGood && !isSkipped;
+  }
+
   /** Moves to the next record among those that have arrived. Gives `undefined` when that takes more input. */
   private step(): boolean | undefined {
     const { stream } = this;
     const { window, input } = stream;
-    const { skip = 0, take = Infinity, signal } = stream.settings;
     this.leave();
-    signal?.throwIfAborted();
-    while (!this.ended && this.records < take) {
+    stream.settings.signal?.throwIfAborted();
+    while (!this.ended && this.room > 0) {
       const row = this.nextRow++;
       if (row >= window.rowCount) {
         this.nextRow = 0;
@@ -175,12 +204,8 @@ export class TabularReader extends FieldCursor {
         this.ended = !advanced;
         if (!advanced) this.bytesBefore = Math.max(0, input.decoder.markLength) + input.offset;
         this.pump.reportProgress();
-      } else if (window.flags(row) && !isShown(stream, row, this.records + this.withheld + 1)) {
-        if (window.flags(row) & RowFlag.Fault) this.withheld++;
-      } else if (this.withheld < skip) {
-        if (!(window.flags(row) & RowFlag.Annotation)) this.withheld++;
-      } else {
-        this.freeEnd = Math.min(window.rowCount, row + take - this.records);
+      } else if (this.admit(row)) {
+        this.freeEnd = Math.min(window.rowCount, row + this.room);
         return this.enter(row);
       }
     }

@@ -31,7 +31,7 @@ export class TabularWriter extends FieldAppender {
   private readonly encoders = new Map<RecordType<unknown>, RecordEncoder<unknown>>();
 
   constructor(sink: TabularSink, options?: WriteOptions) {
-    const channel = new Channel(sink, options, () => [resolveSettings(options), false]);
+    const channel = new Channel(sink, options, () => [resolveSettings(options), undefined]);
     super(channel.line);
     this.channel = channel;
     makeUsable(this);

@@ -4,23 +4,12 @@ import { string } from '../converters/string.js';
 import type { RecordHandler } from '../model/handler.js';
 import type { Settings } from '../options/settings.js';
 import type { BoundReader, Header, ReadingHandler } from '../read/binding.js';
-import { type Cells, INTERRUPTED } from '../read/cells.js';
-import { Row } from '../scan/window.js';
 import type { WritingHandler } from '../write/binding.js';
 import { CellWriter } from '../write/cell-writer.js';
 import { unwritable } from '../write/quoting.js';
 import { refuseOptions } from './refuse-options.js';
 
 const NAME = 'handlers.array()';
-
-function sliceRow({ stream, row, text }: Cells): string[] {
-  const { rows, spans } = stream.window;
-  let at = rows[row * Row.Size] << 1;
-  const count = rows[(row + 1) * Row.Size] - (at >> 1);
-  const fields = new Array<string>(count);
-  for (let index = 0; index < count; index++, at += 2) fields[index] = text.slice(spans[at], spans[at + 1]);
-  return fields;
-}
 
 function bindRows<T>(
   converter: TabularConverter<T>,
@@ -29,15 +18,13 @@ function bindRows<T>(
 ): BoundReader<T[]> {
   const { trim, escapeFormulas, transformCell, stringPool } = settings;
   const isPlain = converter === string && !trim && !escapeFormulas && !transformCell && !stringPool;
-  const convertRow = (cells: Cells): T[] => {
-    // All the row's columns exist before the first is converted, so that a look-ahead watches them all.
-    const values = Array.from({ length: cells.stream.window.width(cells.row) }, (_, position) =>
-      cells.looseColumn(position, { converter }, header?.names[position]),
-    ).map((column) => cells.convert(column));
-    if (cells.errors.length) throw INTERRUPTED;
-    return values as T[];
+  if (isPlain) return { fields: [], width: undefined, read: (cells) => cells.texts() as T[] };
+  return {
+    fields: [],
+    anyField: (position) => ({ spec: { converter }, position, name: header?.names[position] }),
+    width: undefined,
+    read: (cells) => cells.values() as T[],
   };
-  return { fields: [], width: undefined, read: isPlain ? (sliceRow as (cells: Cells) => T[]) : convertRow };
 }
 
 /**

@@ -49,7 +49,6 @@ export function defineHandler<T>(definition: HandlerDefinition<T>): RecordHandle
             width: header?.names.length,
             read({ stream, row, recordOffset }) {
               cursor ??= new FieldCursor(stream, header?.names);
-
               cursor.moveTo(row, row + recordOffset);
               return definition.read!(cursor);
             },

@@ -5,6 +5,8 @@ import { isWellFormed, LONE_SURROGATE } from '../text/strings.js';
 import { encoder, UNDECODABLE } from '../text/utf8.js';
 
 const PIECE = 1 << 16;
+/** Ends a text file under DOS and CP/M. */
+const CTRL_Z = 0x1a;
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 
 /** The small buffer of the reader that finished last. Making one takes longer than reading a few records. */
@@ -18,6 +20,8 @@ export class InputBuffer {
   readonly decoder: Decoder;
   /** No more bytes will be added. */
   ended = false;
+  /** Why the source gave no more, where it failed. Its last line may then be cut short, so it has not `ended`. */
+  failure: { readonly error: unknown } | undefined = undefined;
   /** How many bytes have been consumed. */
   offset = 0;
   /** How many bytes of the source, in its own encoding, have been taken. */
@@ -33,6 +37,8 @@ export class InputBuffer {
   private closed = false;
   /** The first half of a surrogate pair that a cut divided. */
   private surrogate = '';
+  /** How many Ctrl-Z follow the bytes. They are data only if something else follows them. */
+  private endMarks = 0;
 
   constructor(settings: Settings) {
     this.decoder = new Decoder(settings.encoding, settings.fallbackEncoding);
@@ -56,6 +62,18 @@ export class InputBuffer {
   /** Says that no chunk will follow. */
   end(): void {
     this.closed = true;
+  }
+
+  /** Says that the source has failed, once `fill` has given `false`. */
+  fail(error: unknown): void {
+    this.failure = { error };
+    this.append(this.decoder.decode(NOTHING, true));
+  }
+
+  /** Whether the first `count` bytes that are not consumed are here, or as many as will ever come. */
+  has(count: number): boolean {
+    while (this.length < count && this.fill());
+    return this.length >= count || this.ended || !!this.failure;
   }
 
   consume(count: number): void {
@@ -89,12 +107,12 @@ export class InputBuffer {
     }
     const next = (this.taken = Math.min(chunk.length, taken + wanted));
     if (typeof chunk === 'string') {
-      const before = this.length;
+      const before = this.length + this.endMarks;
       const marked = this.decoder.markLength < 0 && chunk[0] === '\ufeff';
       if (this.decoder.markLength < 0) this.sourceBytes = this.decoder.markLength = marked ? 3 : 0;
       this.isText = true;
       this.append(chunk.slice(marked ? 1 : taken, next));
-      this.sourceBytes += this.length - before;
+      this.sourceBytes += this.length + this.endMarks - before;
     } else {
       this.sourceBytes += next - taken;
       this.append(this.decoder.decode(chunk.subarray(taken, next), false));
@@ -104,20 +122,32 @@ export class InputBuffer {
 
   private append(piece: Uint8Array | string): void {
     if (!piece.length) return;
-    if (typeof piece !== 'string') {
-      this.reserve(piece.length);
-      this.data.set(piece, this.stop);
-      this.stop += piece.length;
-      return;
+    this.reserve(this.endMarks + (typeof piece === 'string' ? piece.length * 3 + 3 : piece.length));
+    const { data } = this;
+    const first = this.stop + this.endMarks;
+    let end = first + piece.length;
+    if (typeof piece === 'string') end = this.encode(piece, first);
+    else data.set(piece, first);
+
+    let last = end;
+    while (last > first && data[last - 1] === CTRL_Z) last--;
+    if (last > first) {
+      data.fill(CTRL_Z, this.stop, first);
+      this.stop = last;
     }
+    this.endMarks = end - this.stop;
+  }
+
+  /** Puts a text into the buffer, and gives where it ends. */
+  private encode(piece: string, at: number): number {
     let text = this.surrogate + piece;
     this.surrogate = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.slice(-1) : '';
     if (this.surrogate) text = text.slice(0, -1);
-    this.reserve(text.length * 3);
     (isWellFormed(text) ? [text] : text.split(LONE_SURROGATE)).forEach((part, index) => {
-      if (index) this.data[this.stop++] = UNDECODABLE;
-      this.stop += encoder.encodeInto(part, this.data.subarray(this.stop)).written;
+      if (index) this.data[at++] = UNDECODABLE;
+      at += encoder.encodeInto(part, this.data.subarray(at)).written;
     });
+    return at;
   }
 
   private reserve(count: number): void {

@@ -16,7 +16,7 @@ import { resolveHandler } from './registry.js';
 interface CommonDefinition<T> {
   /** The name of the column. Default: the member's key, in the record's naming convention. */
   readonly name?: string;
-  /** The member's place, from 0, as with `@FieldOrder`. Default: the order of the keys. */
+  /** The member's place, from 0, as with `@FieldOrder`. Default: the order of the keys, unless one is like `2024`. */
   readonly order?: number;
   /** An empty cell gives `null`. Default: `false`. */
   readonly nullable?: boolean;
@@ -126,6 +126,7 @@ export function defineRecord<const Members extends Readonly<Record<string, Membe
   );
   const blank = Object.fromEntries(keys.map((key) => [key, undefined]));
   const defaults = [...definitions.entries()].filter(([, definition]) => definition.default !== undefined);
+  const misplaced = definitions.some(({ order }) => order !== undefined) ? undefined : movedKey(keys);
 
   const model: RecordModel<Defined<Members>> = {
     description: {
@@ -137,11 +138,19 @@ export function defineRecord<const Members extends Readonly<Record<string, Membe
         for (const [index, definition] of defaults) record[keys[index]] = evaluate(definition.default);
         return record as Defined<Members>;
       },
+      ...(misplaced !== undefined && { misplaced }),
       ...(Object.keys(format).length > 0 && { options: format }),
     },
   };
   const handler: DescribedHandler<Defined<Members>> = { name, model: () => model };
   return handler;
+}
+
+/** JavaScript lists keys such as `2024` first, in rising order. Keys that just number the members are in their places. */
+function movedKey(keys: readonly string[]): string | undefined {
+  const [first] = keys;
+  const isNumbering = +first < 2 && keys.every((key, index) => key === String(+first + index));
+  return keys.length > 1 && /^(?:0|[1-9]\d{0,9})$/.test(first) && !isNumbering ? first : undefined;
 }
 
 function evaluate(fallback: unknown): unknown {

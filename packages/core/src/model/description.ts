@@ -57,6 +57,8 @@ export interface RecordDescription<T> {
   readonly parameters: readonly (string | undefined)[];
   /** Makes the object. The other members are assigned afterwards, in order. */
   readonly construct: (values: readonly unknown[]) => T;
+  /** The key of a member that may not be in the place where it was written, so that only names can bind the record. */
+  readonly misplaced?: string;
   /** Defaults for the options of each call. Those of a nested record do not apply. */
   readonly options?: FormatOptions;
 }

@@ -34,6 +34,8 @@ export interface Layout {
   /** The number of columns, gaps included. */
   readonly width: number;
   readonly hasExtra: boolean;
+  /** The path of a member whose place is not known. */
+  readonly misplaced: string | undefined;
 }
 
 const layouts = new WeakMap<object, Layout>();
@@ -58,6 +60,7 @@ export function layoutOf(description: RecordDescription<unknown>, changes: Commo
   const groups: Group[] = [];
   const overrides = new Map(Object.entries(changes ?? {}));
   let width = 0;
+  let misplaced: string | undefined;
 
   const walk = (
     record: RecordDescription<unknown>,
@@ -69,6 +72,7 @@ export function layoutOf(description: RecordDescription<unknown>, changes: Commo
     record.members.forEach((member, index) => {
       if (member.kind === 'extra') return;
       const path = around.length ? `${around.at(-1)!.path}.${member.key}` : member.key;
+      if (member.key === record.misplaced && !leftOut) misplaced ??= path;
       if (!(gaps[index] >= 0))
         throw new TabularError(
           'INVALID_MODEL',
@@ -127,9 +131,19 @@ export function layoutOf(description: RecordDescription<unknown>, changes: Commo
     groups,
     width,
     hasExtra: description.members.at(-1)?.kind === 'extra',
+    misplaced,
   };
   if (!changes) layouts.set(description, layout);
   return layout;
+}
+
+/** Throws unless the members can be told by their places alone. */
+export function requireOrder({ name, misplaced }: Layout): void {
+  if (misplaced === undefined) return;
+  throw new TabularError(
+    'INVALID_MODEL',
+    `${name} is bound by order, but JavaScript moves a key such as ${excerpt(misplaced)} before the others. Give each member its order`,
+  );
 }
 
 /** Sets a property whose name comes from a file or a model, where `__proto__` must be a name like any other. */

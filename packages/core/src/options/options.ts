@@ -19,11 +19,14 @@ export interface TabularLimits {
 export interface TabularWarning {
   /** The kind of warning. */
   readonly code:
+    | 'ASSUMED_CONVENTION'
     | 'DETECTED_DIALECT'
     | 'DETECTED_ENCODING'
     | 'EMPTY_INPUT'
     | 'NONSTANDARD_QUOTE'
+    | 'ROUNDED_VALUE'
     | 'SKIPPED_LINE'
+    | 'SUSPECT_ROW'
     | 'UNKNOWN_COLUMNS';
   /** What happened, in words. */
   readonly message: string;
@@ -75,9 +78,9 @@ export interface CommonOptions extends FormatOptions {
 
 /** The options for reading. */
 export interface ReadOptions extends CommonOptions {
-  /** How many records to pass over, after the header. Default: `0`. */
+  /** How many records to pass over after the header, good or bad. Default: `0`. */
   readonly skip?: number | undefined;
-  /** How many records to deliver at most. Default: all. */
+  /** How many records to deliver at most. With `skip` it ends a page, so bad records count too. Default: all. */
   readonly take?: number | undefined;
   /** Changes each header name before it is matched. `index` counts from 0. */
   readonly transformHeader?: ((name: string, index: number) => string) | undefined;

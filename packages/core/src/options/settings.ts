@@ -70,6 +70,7 @@ function makeRules(): Record<OptionName, Rule> {
     quotes: oneOf('strict', 'standard', 'lenient'),
     quoting: oneOf('needed', 'always', 'never'),
     spaceAfterDelimiter: flag,
+    mergeDelimiters: flag,
     shortRows: oneOf('error', 'pad'),
     longRows: oneOf('error', 'truncate'),
     skipEmptyLines: flag,

@@ -1,20 +1,20 @@
+import type { Layout } from '../model/layout.js';
 import type { Settings } from '../options/settings.js';
 import type { Detected } from '../scan/grammar.js';
+import { headerNames, type HeaderMatch, matchHeader } from './header-match.js';
 import type { LineCursor, Pausable } from './line-cursor.js';
-import { headerAt, isIgnored, textOf, usableDelimiters } from './line-split.js';
+import { headerAt, isIgnored, mayBeAligned, textOf, usableDelimiters } from './line-split.js';
 import { SAMPLE_BYTES } from './sample.js';
 
 /** The header is looked for in this many lines. */
 const MAX_LINES = 200;
 
-/** How well a row of names fits a model. */
-export interface HeaderFit {
-  /** The model's columns that it names. */
-  readonly matched: number;
-  /** All the model's columns. */
-  readonly expected: number;
-  /** Whether it names every column that must be there. */
-  readonly complete: boolean;
+/** The line that names the most of a model's columns. */
+export interface FoundHeader {
+  readonly index: number;
+  readonly dialect: Detected;
+  readonly width: number;
+  readonly match: HeaderMatch;
 }
 
 /** The dialects worth trying on a line, and how many names each must match to be believed. */
@@ -51,9 +51,9 @@ function* candidatesFor(text: string, settings: Settings): Generator<[Detected, 
 export function* findHeader(
   lines: LineCursor,
   settings: Settings,
-  fit: (names: string[]) => HeaderFit,
-): Pausable<[index: number, dialect: Detected] | undefined> {
-  let best: [number, Detected] | undefined;
+  model: Layout,
+): Pausable<FoundHeader | undefined> {
+  let best: FoundHeader | undefined;
   let bestScore = -1;
   for (let index = 0; index < MAX_LINES; index++) {
     const line = yield* lines.line(index);
@@ -64,14 +64,23 @@ export function* findHeader(
     let convinced = false;
     for (const [candidate, needed] of candidatesFor(text, settings)) {
       if (convinced && needed > 1) break;
-      const [names, dialect] = yield* headerAt(lines, index, text, settings, candidate);
-      const { matched, expected, complete } = fit(names);
+      let [names, dialect] = yield* headerAt(lines, index, text, settings, candidate);
+      // Only a model with gaps has a header in which spaces stand side by side for columns without names.
+      if (names.length !== model.width && mayBeAligned(text, dialect, settings))
+        [names, dialect] = yield* headerAt(lines, index, text, settings, {
+          ...dialect,
+          mergeDelimiters: true,
+        });
+      const match = matchHeader(model, headerNames(names, settings));
+      const { matched, expected } = match;
+      const isComplete = !match.missing.length;
+      const found = { index, dialect, width: names.length, match };
       if (matched < needed && needed > 1) continue;
-      if (matched === expected) return [index, dialect];
-      convinced ||= matched * 2 > expected || (complete && matched > 1);
+      if (matched === expected) return found;
+      convinced ||= matched * 2 > expected || (isComplete && matched > 1);
       // Among candidates that match nothing, the one with the most fields makes the best message.
-      const score = matched ? matched + (complete ? expected : 0) : 1 - 1 / (names.length + 1);
-      if (score > bestScore) [best, bestScore] = [[index, dialect], score];
+      const score = matched ? matched + (isComplete ? expected : 0) : 1 - 1 / (names.length + 1);
+      if (score > bestScore) [best, bestScore] = [found, score];
     }
     if (convinced) break;
   }

@@ -5,13 +5,13 @@ import { encoder, looseText } from '../text/utf8.js';
 import { findConflict, invalidOption, isTexts, resolveSettings } from '../options/settings.js';
 import { grammarOf } from '../scan/grammar.js';
 import { RowFlag, type Window } from '../scan/window.js';
-import { SEP_LINE } from './prologue.js';
-import { COMMON_DELIMITERS, judge, type Regularity } from './regularity.js';
-import { alwaysSpaced, SAMPLE_BYTES, scanSample } from './sample.js';
+import { SEP_LINE } from './plan-layout.js';
+import { bestOf, COMMON_DELIMITERS, judge, type Regularity } from './regularity.js';
+import { alwaysSpaced, fieldsOf, SAMPLE_BYTES, scanSample } from './sample.js';
 
 /** What `inferDialect` chooses among. Each list has its likeliest first. */
 export interface DialectCandidates {
-  /** Default: comma, semicolon, tab and bar; and, on strong evidence, space, colon, `^`, `~` and U+001F. */
+  /** Default: comma, semicolon, tab and bar; and, on strong evidence, space, colon, `#`, `^`, `~` and U+001F. */
   readonly delimiters?: readonly string[] | undefined;
   /** Default: `"` and `'`. */
   readonly quotes?: readonly string[] | undefined;
@@ -31,16 +31,17 @@ export interface InferredDialect {
   lineTerminator?: string;
   /** Present where a space follows every delimiter. */
   spaceAfterDelimiter?: true;
+  /** Present where the columns are aligned with runs of spaces. */
+  mergeDelimiters?: true;
   /** Present where the first line is Excel's `sep=`. */
   skipLines?: number;
 }
 
 /** These are more often part of a value than between two. */
-const RARE_DELIMITERS = [' ', ':', '^', '~', '\x1f'];
+const RARE_DELIMITERS = [' ', ':', '#', '^', '~', '\x1f'];
 
 interface Trial extends Regularity {
   readonly dialect: InferredDialect;
-  readonly sample: Window;
 }
 
 /**
@@ -79,7 +80,21 @@ export function inferDialect(
     const grammar = grammarOf({ escape: dialect.escape, quotes: 'lenient' }, dialect);
     let sample = scanSample(grammar, bytes, final, Infinity);
     if (!sample.rowCount) sample = scanSample(grammar, bytes, true, Infinity);
-    return { ...judge(sample), dialect, sample };
+    return { ...judge(sample), dialect };
+  };
+  const withSpaces = (dialect: InferredDialect): Trial => {
+    const { delimiter } = dialect;
+    if (delimiter === ' ' && /(?:^|[ \r\n]) /.test(text)) {
+      const [merged, plain] = [attempt({ ...dialect, mergeDelimiters: true }), attempt(dialect)];
+      // Where single spaces divide the first row and the table is even, a run of them stands for an empty cell.
+      const hasGaps = fieldsOf(plain.sample, plain.start).includes('');
+      return merged.share > plain.share - (hasGaps ? 0.05 : 0) ? merged : plain;
+    }
+    const spaced =
+      delimiter[0] !== ' ' &&
+      text.includes(`${delimiter} `) &&
+      attempt({ ...dialect, spaceAfterDelimiter: true });
+    return spaced && alwaysSpaced(spaced.sample, spaced.start) ? spaced : attempt(dialect);
   };
   const trials = delimiters.flatMap((delimiter) => {
     const dialects = quotes
@@ -95,30 +110,38 @@ export function inferDialect(
         })),
       )
       .filter((dialect) => !findConflict(dialect))
-      .flatMap((dialect) => {
-        const spaced =
-          delimiter[0] !== ' ' &&
-          text.includes(`${delimiter} `) &&
-          attempt({ ...dialect, spaceAfterDelimiter: true });
-        return spaced && alwaysSpaced(spaced.sample) ? spaced : attempt(dialect);
-      });
+      .map(withSpaces);
     return dialects.length
       ? dialects.reduce((best, trial) => (quotesBetter(trial, best) ? trial : best))
       : [];
   });
   if (!trials.length) throw invalidOption('the candidates hold no delimiter and quote that go together');
 
-  const scoreOf = (trial: Trial): number => {
-    if (given.delimiters || !RARE_DELIMITERS.includes(trial.dialect.delimiter)) return trial.score;
-    const isEven =
-      trial.rows > 1 && trial.share > 0.95 && trial.width > (trial.dialect.delimiter === ':' ? 3 : 2);
-    return isEven || trial.quotedFields > trial.rows ? trial.score * 0.6 : 0;
-  };
-  let best = trials.reduce((leader, trial) => (scoreOf(trial) > scoreOf(leader) ? trial : leader));
-  if (!scoreOf(best)) best = trials.find(({ splitRows }) => !splitRows) ?? best;
+  const weighed = given.delimiters ? trials : trials.map(weighRare);
+  const best = bestOf(weighed) ?? trials.find(({ splitRows }) => !splitRows) ?? trials[0];
 
   const lineTerminator = lineEndOf(best.sample);
   return { ...best.dialect, ...(lineTerminator && { lineTerminator }), ...(named && { skipLines: 1 }) };
+}
+
+/** A rare delimiter is believed only where it makes a very even table, or stands between quoted fields. */
+function weighRare(trial: Trial): Trial {
+  const { dialect, sample, start, width, rows, share, quotedFields } = trial;
+  if (!RARE_DELIMITERS.includes(dialect.delimiter)) return trial;
+  const first = rows ? fieldsOf(sample, start) : [];
+  const last = rows ? fieldsOf(sample, sample.rowCount - 1) : [];
+  // A space also divides names, a colon times, and `#` the parts of a URL; so two columns take more to believe.
+  const isPair = /[ :]/.test(dialect.delimiter)
+    ? dialect.delimiter === ' ' && last.every((cell) => /^[+-]?\d*\.?\d+(?:e[+-]?\d+)?$/i.test(cell))
+    : first.every((cell) => /^[^\s/](?:[^/]*[^\s/])?$/.test(cell));
+  const isEven = rows > 1 && share > 0.9 && (isPair || width > (dialect.delimiter === ':' ? 3 : 2));
+  const isBelieved = isEven || quotedFields > rows;
+  // Words divide a line above the table as well as they do any other.
+  return {
+    ...trial,
+    score: isBelieved ? trial.score * 0.6 : 0,
+    startsWhole: trial.startsWhole && dialect.delimiter !== ' ',
+  };
 }
 
 /** A little more than the sample, as UTF-8, so that its length tells whether the input goes on. */
@@ -129,7 +152,7 @@ function headOf(input: string | Uint8Array): Uint8Array {
   const buffer = new InputBuffer(resolveSettings({}));
   buffer.push(chunk);
   buffer.end();
-  while (buffer.length <= SAMPLE_BYTES && buffer.fill());
+  buffer.has(SAMPLE_BYTES + 1);
   return buffer.view();
 }
 

@@ -7,12 +7,17 @@ import { Byte, countLineBreaks, tokenAt } from '../scan/grammar.js';
 /** Work that yields whenever it needs another chunk of input. */
 export type Pausable<T> = Generator<void, T, void>;
 
+/** Detection looks at this much of one line, and at nothing after a longer one. */
+const MAX_LINE_BYTES = 1 << 20;
+
 /** A physical line, by its offsets in the input buffer. */
 export interface Line {
   readonly start: number;
   readonly end: number;
   /** After its line end; after the CR of a CRLF, whose LF may not have arrived. */
   readonly next: number;
+  /** It goes on past `end`. */
+  readonly isCut: boolean;
 }
 
 /** Finds the physical lines at the start of the input, asking for no more of it than each one takes. */
@@ -35,45 +40,46 @@ export class LineCursor {
   /** Waits for `count` bytes, and gives all there are. */
   *bytes(count: number): Pausable<Uint8Array> {
     const { input } = this;
-    while (input.length < count && !input.ended) if (!input.fill()) yield;
+    while (!input.has(count)) yield;
     return input.view();
   }
 
   /** The line at `index` among those not consumed, or `undefined` after the last. */
-  *line(index: number): Pausable<Line | undefined> {
-    const { lines, terminator } = this;
+  *line(index: number, maxBytes: number = MAX_LINE_BYTES): Pausable<Line | undefined> {
+    const { lines, input } = this;
     while (lines.length <= index) {
+      if (lines.at(-1)?.isCut) return undefined;
       const start = yield* this.startAfter(lines.at(-1));
       let bytes = yield* this.bytes(start + 1);
       if (start >= bytes.length) return undefined;
-      // A line past the limit is cut short here, and refused by the scanner or by `consume`.
-      const cut = start + this.settings.limits.recordBytes + 1;
-      for (let at = start; ;) {
-        const atEnd = at === bytes.length;
-        const ends = atEnd
-          ? -1
-          : terminator
-            ? tokenAt(terminator, bytes, at, bytes.length, this.input.ended)
-            : +(bytes[at] === Byte.LF || bytes[at] === Byte.CR);
-        if (ends > 0 || at === cut || (atEnd && this.input.ended)) {
-          lines.push({ start, end: at, next: ends > 0 ? at + (terminator?.length ?? 1) : at });
-          break;
+      const cut = start + Math.min(maxBytes, this.settings.limits.recordBytes + 1);
+      for (let at = start; ; at++) {
+        let length: number;
+        while ((length = this.lineEndAt(bytes, at)) < 0 && !input.ended) {
+          if (input.failure) return undefined;
+          bytes = yield* this.bytes(bytes.length + 1);
         }
-        if (ends < 0) bytes = yield* this.bytes(bytes.length + 1);
-        else at++;
+        if (!length && at < cut) continue;
+        lines.push({ start, end: at, next: at + Math.max(length, 0), isCut: !length });
+        break;
       }
     }
     return lines[index];
   }
 
+  /** Drops the next line unread. Gives `false` after the last. */
+  *skip(): Pausable<boolean> {
+    if (!(yield* this.line(0, Infinity))) return false;
+    yield* this.consume(1);
+    return true;
+  }
+
   /** Drops the first `count` lines, all of which have been found. */
   *consume(count: number): Pausable<void> {
     if (!count) return;
-    const { recordBytes } = this.settings.limits;
-    const long = this.lines.findIndex(({ start, end }) => end - start > recordBytes);
-    if (long >= 0 && long < count) {
-      const reason = `the line is longer than ${recordBytes} bytes; raise limits.recordBytes if that is intended`;
-      throw this.error('LIMIT_EXCEEDED', reason, long);
+    if (this.lines[count - 1].isCut) {
+      const reason = `the line is longer than ${this.settings.limits.recordBytes} bytes; raise limits.recordBytes if that is intended`;
+      throw this.error('LIMIT_EXCEEDED', reason, count - 1);
     }
     const { input, terminator } = this;
     const size = yield* this.startAfter(this.lines[count - 1]);
@@ -88,6 +94,14 @@ export class LineCursor {
   /** An error on the line at `index` among those not consumed. */
   error(code: TabularErrorCode, reason: string, index: number): TabularError {
     return new TabularError(code, reason, { source: this.sourceName(), line: this.firstLine + index });
+  }
+
+  /** The length of the line end at `at`: 0 where there is none, -1 where the bytes end too soon to tell. */
+  private lineEndAt(bytes: Uint8Array, at: number): number {
+    const { terminator } = this;
+    if (at === bytes.length) return -1;
+    if (!terminator) return +(bytes[at] === Byte.LF || bytes[at] === Byte.CR);
+    return tokenAt(terminator, bytes, at, bytes.length, this.input.ended) * terminator.length;
   }
 
   private *startAfter(line: Line | undefined): Pausable<number> {

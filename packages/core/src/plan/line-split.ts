@@ -66,9 +66,15 @@ export function* headerAt(
   settings: Settings,
   dialect: Detected,
 ): Pausable<[names: string[], dialect: Detected]> {
-  const { delimiter, quote = settings.quote ?? '"' } = dialect;
+  const { delimiter, quote = settings.quote ?? '"', mergeDelimiters = settings.mergeDelimiters } = dialect;
   const isSpaced = text.includes(`${delimiter} `);
-  if (!isSpaced && !settings.escape && !text.includes(quote) && text.length < SAMPLE_BYTES / 4)
+  if (
+    !isSpaced &&
+    !mergeDelimiters &&
+    !settings.escape &&
+    !text.includes(quote) &&
+    text.length < SAMPLE_BYTES / 4
+  )
     return [text.split(delimiter), dialect];
 
   if (settings.spaceAfterDelimiter === undefined && delimiter[0] !== ' ' && isSpaced) {
@@ -77,4 +83,9 @@ export function* headerAt(
     if (alwaysSpaced(header)) return [fieldsOf(header, 0), spaced];
   }
   return [fieldsOf(yield* recordAt(lines, index, settings, dialect), 0), dialect];
+}
+
+/** Whether the options leave it open that a line is aligned with spaces, and it has a run of them or starts with one. */
+export function mayBeAligned(text: string, { delimiter }: Detected, { mergeDelimiters }: Settings): boolean {
+  return delimiter === ' ' && mergeDelimiters === undefined && /^ | {2}/.test(text);
 }

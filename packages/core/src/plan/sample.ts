@@ -1,7 +1,7 @@
 import { Byte, type Grammar } from '../scan/grammar.js';
 import { ScalarScanner } from '../scan/scalar-scanner.js';
 import { decodeWindow } from '../scan/window-text.js';
-import { Window } from '../scan/window.js';
+import { type Grid, RowFlag, Window } from '../scan/window.js';
 
 /** How much of the input detection looks at. */
 export const SAMPLE_BYTES = 1 << 16;
@@ -29,17 +29,25 @@ export function scanSample(
 }
 
 /** The text of each field of a record. */
-export function fieldsOf(window: Window, row: number): string[] {
+export function fieldsOf(window: Grid, row: number): string[] {
   const fields: string[] = [];
-  for (let field = window.firstField(row); field < window.firstField(row + 1); field++)
+  for (let field = window.firstField(row); fields.length < window.width(row); field++)
     fields.push(window.fieldText(field));
   return fields;
 }
 
+/** The records that hold something, and that could be read. */
+export function contentRows(window: Window): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < window.rowCount; row++)
+    if (!(window.flags(row) & (RowFlag.Annotation | RowFlag.Fault)) && !window.isBare(row)) rows.push(row);
+  return rows;
+}
+
 /** Whether a space follows every delimiter, but for those before a quoted or empty field. */
-export function alwaysSpaced(sample: Window): boolean {
+export function alwaysSpaced(sample: Window, fromRow: number = 0): boolean {
   let spaces = 0;
-  for (let row = 0; row < sample.rowCount; row++) {
+  for (let row = fromRow; row < sample.rowCount; row++) {
     for (let field = sample.firstField(row) + 1; field < sample.firstField(row + 1); field++) {
       if (sample.bytes[sample.rawStart(field) - 1] === Byte.Space) spaces++;
       else if (!sample.isQuoted(field) && sample.fieldText(field)) return false;

@@ -1,15 +1,18 @@
 import { string } from '../converters/string.js';
-import type { Expectation } from '../plan/prologue.js';
+import type { Expectation } from '../plan/plan.js';
 import { excerpt } from '../errors/excerpt.js';
 import type { TabularError, TabularErrorCode } from '../errors/tabular-error.js';
 import type { RecordHandler } from '../model/handler.js';
 import type { TabularWarning } from '../options/options.js';
 import type { Settings } from '../options/settings.js';
-import type { Cells, ColumnPlan, Placement } from './cells.js';
+import type { Grid } from '../scan/window.js';
+import type { Placement, Placements, RowValues } from './row-values.js';
 
 /** The header of one input, as a handler sees it. */
 export interface Header {
   readonly names: readonly string[];
+  /** The same before any option has changed them. */
+  readonly cells: readonly string[];
   /** How many columns there are before any empty, unquoted names at the end, which trailing delimiters make. */
   readonly namedWidth: number;
   error(code: TabularErrorCode, reason: string, column?: number): TabularError;
@@ -17,8 +20,10 @@ export interface Header {
 }
 
 /** A handler, bound to the columns of one input. */
-export interface BoundReader<T> extends ColumnPlan {
-  readonly read: (cells: Cells) => T;
+export interface BoundReader<T> extends Placements {
+  readonly read: (cells: RowValues) => T;
+  /** Is shown the rows that `skip` leaves out, and those of the look-ahead that `take` does. */
+  readonly notice?: (grid: Grid, row: number) => void;
   /** For each field, the keys that lead to its value, joined by dots. */
   readonly paths?: readonly string[];
 }
@@ -52,7 +57,7 @@ export function planExtras(
   header: Header,
   columns: readonly number[],
   firstField: number,
-): [Placement[], NonNullable<ColumnPlan['extras']>] {
+): [Placement[], NonNullable<Placements['extras']>] {
   const seen = new Map<string, number>();
   const extras = columns.map((column, index) => {
     const key = header.names[column] || (seen.has('') ? `column ${column + 1}` : '');

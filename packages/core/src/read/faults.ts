@@ -1,4 +1,4 @@
-import { encodingAdvice } from '../plan/guess-encoding.js';
+import { encodingAdvice } from './guess-encoding.js';
 import type { TabularErrorCode } from '../errors/tabular-error.js';
 import type { InputBuffer } from '../input/input-buffer.js';
 import type { Settings } from '../options/settings.js';

@@ -1,15 +1,8 @@
 import { fieldsOf } from '../plan/sample.js';
 import { TabularError } from '../errors/tabular-error.js';
-import { unescapeFormula } from '../model/cell-rules.js';
-import type { Settings } from '../options/settings.js';
+import { headerNames } from '../plan/header-match.js';
 import type { Header } from './binding.js';
 import type { RowStream } from './row-stream.js';
-
-/** Applies the options that change header names. */
-export function headerNames(fields: string[], { escapeFormulas, transformHeader }: Settings): string[] {
-  const names = escapeFormulas ? fields.map(unescapeFormula) : fields;
-  return transformHeader ? names.map((name, index) => transformHeader(name, index)) : names;
-}
 
 /** Reads the record at `row` as the header. */
 export function readHeader(stream: RowStream, row: number): Header {
@@ -44,6 +37,7 @@ export function readHeader(stream: RowStream, row: number): Header {
   const line = window.line(row);
   return {
     names: headerNames(fields, settings),
+    cells: fieldsOf(window, row),
     namedWidth,
     error,
     warn: (warning) => stream.warn({ ...warning, line }),

@@ -1,13 +1,26 @@
 import { excerpt, excerptList } from '../errors/excerpt.js';
+import { TabularError } from '../errors/tabular-error.js';
 import type { RecordModel } from '../model/fast-path.js';
-import { type Layout, layoutOf } from '../model/layout.js';
+import { isDescribed } from '../model/handler.js';
+import { type Layout, layoutOf, requireOrder } from '../model/layout.js';
 import { invalidOption, type Settings } from '../options/settings.js';
-import { type Header, planExtras, type ReadBinding } from './binding.js';
-import { type HeaderMatch, matchHeader } from './header-match.js';
+import { type Header, planExtras, type ReadBinding, type ReadingHandler } from './binding.js';
+import { type HeaderMatch, matchHeader } from '../plan/header-match.js';
 import { interpretReader } from './interpreter.js';
 
-/** Makes a described record ready to be read. */
-export function bindModel<T>(model: RecordModel<T>, settings: Settings): ReadBinding<T> {
+/** Makes any handler ready to read. */
+export function openReader<T>(handler: ReadingHandler<T>, settings: Settings): ReadBinding<T> {
+  const binding = isDescribed(handler)
+    ? bindModel(handler.model(), settings)
+    : handler.openReader?.(settings);
+  if (binding) return binding;
+  throw new TabularError(
+    'NO_HANDLER',
+    `${handler.name} cannot read: a handler is made by defineHandler, with a read function`,
+  );
+}
+
+function bindModel<T>(model: RecordModel<T>, settings: Settings): ReadBinding<T> {
   const { description } = model;
   const { header = true, reuse } = settings;
   const layout = layoutOf(description, settings.columns);
@@ -16,10 +29,11 @@ export function bindModel<T>(model: RecordModel<T>, settings: Settings): ReadBin
   }
   const read = (!reuse && model.read) || interpretReader(description, reuse);
   const byName = header === true;
+  if (!byName) requireOrder(layout);
 
   return {
     header,
-    fit: byName ? (names) => matchHeader(layout, names) : undefined,
+    model: byName ? layout : undefined,
     width: byName ? undefined : layout.width,
     bind(found) {
       const named = byName ? found! : undefined;

@@ -38,28 +38,39 @@ export class Pump {
     this.feed.requireSync();
   }
 
+  /** A source's error is thrown by the pull after it, so that the records which were waiting come first. */
   pullSync(): void {
     void this.stream.settings.rejects?.flush(true);
-    this.feed.pullSync();
+    this.feed.requireSync();
+    const { input } = this.stream;
+    if (input.failure) throw input.failure.error;
+    try {
+      this.feed.pullSync();
+    } catch (error) {
+      input.fail(error);
+    }
   }
 
   async pull(): Promise<void> {
     const { rejects } = this.stream.settings;
     if (rejects) await this.wait(rejects.flush(false));
     if (this.closed) return;
+    const { input } = this.stream;
+    if (input.failure) throw input.failure.error;
     this.isPulling = true;
+    const pulled = this.feed
+      .pull()
+      // Closing the reader may make a pending read fail.
+      .catch((error: unknown) => void (this.closed || input.fail(error)))
+      .finally(() => (this.isPulling = false));
     try {
       await this.wait(
         new Promise((resolve, reject) => {
           this.endPull = resolve;
-          this.feed
-            .pull()
-            .finally(() => (this.isPulling = false))
-            .then(resolve, reject);
+          pulled.then(resolve, reject);
         }),
       );
     } catch (error) {
-      // Closing the reader may make a pending read fail.
       if (!this.closed) throw error;
     }
   }

@@ -3,10 +3,10 @@ import type { TabularSyncSource, TabularSource } from '../input/source.js';
 import { guardSource } from '../input/supply.js';
 import { isDescribed, type RecordType } from '../model/handler.js';
 import { resolveHandler } from '../model/registry.js';
-import type { ReadOptions } from '../options/options.js';
+import type { ReadOptions, TabularWarning } from '../options/options.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
 import type { ReadingHandler } from './binding.js';
-import { bindModel } from './model-binding.js';
+import { openReader } from './model-binding.js';
 import { PAUSED, RecordDecoder } from './record-decoder.js';
 import { type RecordReader, StreamingReader } from './record-reader.js';
 
@@ -18,6 +18,8 @@ export interface ParseResult<T> {
   readonly errors: TabularError[];
   /** How many errors there were in all. */
   readonly errorCount: number;
+  /** What was detected, assumed or passed over, up to `limits.storedErrors`. */
+  readonly warnings: TabularWarning[];
 }
 
 /** Makes the engine for a type. `adjust` may replace some of the checked options. */
@@ -30,13 +32,7 @@ export function createDecoder<T>(
   const model = isDescribed(handler) ? handler.model() : undefined;
   const given = resolveSettings(options, model?.description.options);
   const settings = adjust?.(given) ?? given;
-  const binding = model ? bindModel(model, settings) : handler.openReader?.(settings);
-  if (!binding)
-    throw new TabularError(
-      'NO_HANDLER',
-      `${handler.name} cannot read: a handler is made by defineHandler, with a read function`,
-    );
-  return new RecordDecoder(handler, binding, settings);
+  return new RecordDecoder(handler, openReader(handler, settings), settings);
 }
 
 /**
@@ -78,7 +74,7 @@ export function parse<T>(type: RecordType<T>, input: TabularSyncSource, options?
 }
 
 /**
- * Like `parse`, but a fault in the input never throws: the result has the good records and the errors.
+ * Like `parse`, but a fault in the input never throws: the result has the good records, the errors and the warnings.
  *
  * @example
  * ```ts
@@ -114,5 +110,5 @@ export function tryParse<T>(
     errors.push(error);
     decoder.errorCount++;
   }
-  return { records, errors, errorCount: decoder.errorCount };
+  return { records, errors, errorCount: decoder.errorCount, warnings: decoder.stream.warnings };
 }

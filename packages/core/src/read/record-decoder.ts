@@ -2,21 +2,27 @@ import { TabularError } from '../errors/tabular-error.js';
 import type { Settings } from '../options/settings.js';
 import { RowFlag } from '../scan/window.js';
 import type { BoundReader, ReadBinding, ReadingHandler, Refinement } from './binding.js';
-import { Cells, INTERRUPTED } from './cells.js';
-import { headerNames, readHeader } from './header.js';
-import { handlerError, issueError, widthError } from './row-errors.js';
+import { Cells } from './cells.js';
+import { readHeader } from './header.js';
+import { issueErrors, thrownErrors } from './row-errors.js';
+import { RowJudge } from './row-judge.js';
 import { RowStream } from './row-stream.js';
+import { POSTPONED } from './row-values.js';
 
 /** What `RecordDecoder.next` gives when it has no record: it needs input, awaits `pending`, or is `done`. */
 export const PAUSED: unique symbol = /* @__PURE__ */ Symbol();
 
-/** Turns buffered input into records, one at a time. It does no I/O. */
+/**
+ * Turns buffered input into records, one at a time. It does no I/O. `row` moves on, and a row is counted, only once
+ * its class is known: no record at all, skipped, refused or delivered.
+ */
 export class RecordDecoder<T> {
   readonly stream: RowStream;
   headers: readonly string[] | undefined = undefined;
   done = false;
   /** A validator's answer, which must be awaited before the next call. */
   pending: Promise<void> | undefined = undefined;
+  delivered = 0;
   errorCount = 0;
   /** While set, it pauses once the columns are bound. */
   stopAtHeader = false;
@@ -24,20 +30,15 @@ export class RecordDecoder<T> {
   onWindow: (() => void) | undefined = undefined;
 
   private cells!: Cells;
+  private judge!: RowJudge;
   private read!: (cells: Cells) => T;
   private bound: BoundReader<T> | undefined = undefined;
   /** The next record in the window. */
   private row = 0;
   /** The records from `row` up to this one have the right shape and filled slots, and need only be read. */
   private plainEnd = 0;
-  /** How many records have been passed: delivered, refused or skipped by option. It lags behind `row` in a plain run. */
-  private passed = 0;
-  private runStart = 0;
-  /** How many of them were not delivered. */
-  private withheld = 0;
-  private slotsAreStale = true;
-  /** Bound by order, where the first record had a trailing delimiter. */
-  private trailing: boolean | undefined = undefined;
+  private skipped = 0;
+  private refused = 0;
   private verdict: Refinement<T> | undefined = undefined;
 
   constructor(
@@ -45,17 +46,7 @@ export class RecordDecoder<T> {
     private readonly binding: ReadBinding<T>,
     private readonly settings: Settings,
   ) {
-    const { header, fit, width } = binding;
-    this.stream = new RowStream(settings, {
-      header,
-      width,
-      fit: fit && ((fields) => fit(headerNames(fields, settings))),
-    });
-  }
-
-  /** How many records have been delivered. */
-  get delivered(): number {
-    return this.passed + this.row - this.runStart - this.withheld;
+    this.stream = new RowStream(settings, binding);
   }
 
   get isBound(): boolean {
@@ -74,9 +65,12 @@ export class RecordDecoder<T> {
   /** Reads such a record. What it throws must be given to `recover`. */
   readPlainRecord(): T {
     const { cells } = this;
-    cells.row = this.row++;
+    cells.row = this.row;
     cells.base += cells.width;
-    return this.read(cells);
+    const record = this.read(cells);
+    this.row++;
+    this.delivered++;
+    return record;
   }
 
   next(): T | typeof PAUSED {
@@ -115,32 +109,51 @@ export class RecordDecoder<T> {
     this.stream.release();
   }
 
+  /** Deals with what a handler threw for the record at `row`. */
+  recover(thrown: unknown): void {
+    const errors = thrownErrors(thrown, this.cells, this.handler.name);
+    this.interrupt();
+    if (thrown === POSTPONED) this.stream.conventions.isWaiting = false;
+    else this.refuse(errors);
+  }
+
+  /** How many rows have been counted as records, good or bad. */
+  private get counted(): number {
+    return this.skipped + this.refused + this.delivered;
+  }
+
+  private get isSkipping(): boolean {
+    return this.skipped < (this.settings.skip ?? 0);
+  }
+
+  /** How many more records `take` allows. After `skip`, which counts bad records, they count too, so pages fit together. */
+  private get room(): number {
+    const { skip, take = Infinity } = this.settings;
+    return take - this.delivered - (skip === undefined ? 0 : this.refused);
+  }
+
   private nextWithCare(): T | typeof PAUSED {
-    const { stream, settings } = this;
+    const { stream } = this;
     for (;;) {
-      this.passed += this.row - this.runStart;
-      this.runStart = this.row;
       this.plainEnd = 0;
       if (this.done || this.pending || (this.stopAtHeader && this.bound)) return PAUSED;
-      settings.signal?.throwIfAborted();
-      if (this.verdict) {
-        const record = this.accept(this.verdict);
-        if (record !== PAUSED) return record;
-      }
-      if (this.bound && this.delivered >= (settings.take ?? Infinity)) return this.finish();
-      if (this.bound && this.cells.lookAhead?.proceed() === false) return PAUSED;
+      this.settings.signal?.throwIfAborted();
+      if (this.bound && this.room <= 0 && !this.bound.notice) return this.finish();
+      if (stream.lookAhead.isAwaited) return PAUSED;
 
       if (this.row >= stream.window.rowCount) {
-        this.row = this.runStart = 0;
-        this.slotsAreStale = true;
+        this.row = 0;
         if (!stream.advance()) return stream.done ? this.finish() : PAUSED;
         stream.window.decode();
+        if (this.bound) this.enterWindow();
         this.onWindow?.();
-      } else if (!this.bound) {
-        this.bindColumns();
-      } else if (this.admit()) {
-        const record = this.readRow();
+      } else if (this.bound && this.room <= 0) {
+        return this.noticeRest() ? this.finish() : PAUSED;
+      } else if (this.bound) {
+        const record = this.verdict ? this.accept(this.verdict) : this.takeRow();
         if (record !== PAUSED) return record;
+      } else {
+        this.bindColumns();
       }
     }
   }
@@ -161,130 +174,102 @@ export class RecordDecoder<T> {
   private bindColumns(): void {
     const { stream, binding, row } = this;
     if (binding.header) {
-      this.runStart = ++this.row;
+      this.row++;
       const flags = stream.window.flags(row);
       if (flags & RowFlag.Annotation || (!(flags & RowFlag.Fault) && stream.window.isBare(row))) return;
     }
     const header = binding.header ? readHeader(stream, row) : undefined;
     const bound = binding.bind(header);
+    const cells = (this.cells = new Cells(stream, bound));
+    const judge = (this.judge = new RowJudge(cells, header, binding.width !== undefined));
     this.headers = header?.names;
-    this.cells = new Cells(stream, bound, () => {
-      this.slotsAreStale = true;
-      this.interrupt();
-    });
     this.read = bound.read;
     this.bound = bound;
+    this.enterWindow();
+    stream.conventions.host = {
+      // A handler that reads field by field would have to be run again for its record.
+      sample: cells.columns.length || bound.anyField ? () => judge.sample(this.row) : undefined,
+      warn: (code, message, column, name) => stream.warnAt(code, message, this.row, column, name),
+      changed: () => {
+        cells.isStale = true;
+        judge.watchCommas(this.row + 1);
+        this.interrupt();
+      },
+    };
   }
 
-  /** Whether the record at `row` is one to read. Where it is not, this deals with it and moves on. */
-  private admit(): boolean {
-    const { stream, settings, row } = this;
-    const { window } = stream;
-    if (window.flags(row) & RowFlag.Annotation || stream.isSkippedBlank(row)) {
-      this.runStart = ++this.row;
-      return false;
-    }
-    const error = stream.faultOf(row, this.passed + 1, (column) => this.nameOf(column));
-    if (error?.code === 'LIMIT_EXCEEDED') throw error;
-    const isSkipped = this.passed < (settings.skip ?? 0);
-    const refusal = error ?? (isSkipped ? undefined : this.shapeError());
-    if (!refusal && !isSkipped) return true;
-    this.row++;
-    this.withheld++;
-    if (refusal) this.refuse([refusal]);
-    return false;
+  /** Gives `false` where the rows to be noticed have not arrived. */
+  private noticeRest(): boolean {
+    const sample = this.judge.sample(this.row);
+    if (sample === 'awaited') return false;
+    for (const row of sample.rows) this.bound!.notice!(sample.grid, row);
+    return true;
   }
 
-  private shapeError(): TabularError | undefined {
-    const { stream, row } = this;
-    const { window } = stream;
-    const expected = this.bound!.width;
-    if (expected === undefined) return undefined;
-    if (this.binding.width !== undefined) {
-      const last = window.firstField(row) + expected;
-      const hasTrailing =
-        window.width(row) === expected + 1 && !window.fieldText(last).trim() && !window.isQuoted(last);
-      if ((this.trailing ??= hasTrailing) && hasTrailing) return undefined;
-    }
-    return widthError(stream, row, this.passed + 1, expected);
+  private enterWindow(): void {
+    this.cells.isStale = true;
+    this.judge.enterWindow(this.row);
   }
 
-  /** Reads the admitted record, and marks out the plain run that follows it. */
-  private readRow(): T | typeof PAUSED {
-    const { cells, row, handler } = this;
-    if (this.slotsAreStale || row >= cells.toRow || row < cells.fromRow) cells.fill(row);
-    this.slotsAreStale = false;
-    cells.text = this.stream.window.text;
-    cells.row = this.row++;
-    cells.base = this.stream.window.firstField(row);
-    cells.recordOffset = this.passed + 1 - row;
-    // The rest of the run has this record's width, so it is admitted too.
-    const left = (this.settings.take ?? Infinity) - this.delivered;
-    if (!handler.refine && !this.trailing) this.plainEnd = Math.min(cells.toRow, this.row + left);
+  /** Classes the row at `row`, and reads it if it is wanted. */
+  private takeRow(): T | typeof PAUSED {
+    const { cells, judge, row } = this;
+    const outcome = judge.classOf(row, this.counted + 1, this.isSkipping);
+    if (outcome === 'awaited') return PAUSED;
+    if (outcome === 'none') this.row++;
+    else if (outcome !== 'record') this.refuse(outcome);
+    if (outcome !== 'record') return PAUSED;
 
-    let record: T;
+    cells.moveTo(row, this.counted + 1);
+    // Only the model can say whether a filler is a record, so it is read also where it is skipped.
+    const isWanted = !this.isSkipping || judge.mayBeFiller(row);
+    if (!this.isSkipping && !this.handler.refine)
+      this.plainEnd = judge.endOfRun(row, Math.min(cells.toRow, row + this.room));
+    let record: T | undefined;
     try {
-      record = this.read(cells);
+      if (isWanted) record = this.read(cells);
+      else cells.passOver();
+      if (!isWanted) this.bound!.notice?.(this.stream.window, row);
     } catch (thrown) {
       this.recover(thrown);
       return PAUSED;
     }
-    if (!handler.refine) return record;
-    const verdict = handler.refine(record);
+    const verdict = isWanted && this.handler.refine ? this.handler.refine(record) : { value: record as T };
     if (!('then' in verdict)) return this.accept(verdict);
-    this.withheld++;
-    this.pending = verdict.then((settled) => {
-      this.withheld--;
-      this.verdict = settled;
-    });
+    this.pending = verdict.then((settled) => void (this.verdict = settled));
     return PAUSED;
-  }
-
-  /** Deals with what a handler threw for the record before `row`. */
-  recover(thrown: unknown): void {
-    const { cells } = this;
-    const errors = cells.errors.splice(0).sort((first, second) => first.column! - second.column!);
-    this.interrupt();
-    if (cells.lookAhead?.waiting) {
-      this.row--;
-      return;
-    }
-    this.withheld++;
-    if (thrown !== INTERRUPTED) errors.push(handlerError(thrown, cells, this.handler.name));
-    this.refuse(errors);
   }
 
   private accept(verdict: Refinement<T>): T | typeof PAUSED {
     this.verdict = undefined;
-    if ('value' in verdict) return verdict.value;
-    this.withheld++;
-    this.refuse(verdict.issues.map((issue) => issueError(issue, this.cells, this.bound!)));
-    return PAUSED;
+    if (!('value' in verdict)) {
+      this.refuse(issueErrors(verdict.issues, this.cells, this.bound!));
+      return PAUSED;
+    }
+    const { isSkipping } = this;
+    if (!isSkipping) this.judge.noteRecord(this.row);
+    this.row++;
+    if (isSkipping) this.skipped++;
+    else this.delivered++;
+    return isSkipping ? PAUSED : verdict.value;
   }
 
-  /** Reports the errors of the record before `row`, which has been counted as withheld. */
+  /** Counts the row at `row`, which cannot be read, and reports its errors. */
   private refuse(errors: readonly TabularError[]): void {
-    const { stream, settings } = this;
-    const row = this.row - 1;
-    if (stream.window.width(row) > 1 && stream.window.isBare(row)) {
-      // A row of bare delimiters that the model cannot take is no record at all.
-      const line = stream.window.line(row);
-      this.withheld--;
-      this.passed--;
-      stream.warn({
-        code: 'SKIPPED_LINE',
-        line,
-        message: `line ${line} holds only delimiters and was passed over`,
-      });
+    const { onError, rejects } = this.settings;
+    if (this.judge.passFiller(this.row++)) return;
+    if (this.isSkipping) {
+      this.skipped++;
       return;
     }
+    this.refused++;
     this.errorCount += errors.length;
-    if (!settings.onError && !settings.rejects) throw errors[0];
-    settings.rejects?.add(errors);
-    for (const error of errors) settings.onError?.(error);
-  }
-
-  private nameOf(column: number): string | undefined {
-    return this.bound!.fields.find(({ position }) => position === column)?.name ?? this.headers?.[column];
+    if (!onError && !rejects) {
+      // The cell may only lack its answer because the rest of the input never came.
+      const { failure } = this.stream.input;
+      throw failure && errors[0].code === 'AMBIGUOUS_VALUE' ? failure.error : errors[0];
+    }
+    rejects?.add(errors);
+    for (const error of errors) onError?.(error);
   }
 }

@@ -1,66 +1,104 @@
 // The words and positions for records that are refused as a whole.
 import { excerpt, printable } from '../errors/excerpt.js';
 import { locate, TabularError } from '../errors/tabular-error.js';
+import type { Shape } from '../plan/shape.js';
 import type { BoundReader, RecordIssue } from './binding.js';
-import type { Cells } from './cells.js';
 import type { RowStream } from './row-stream.js';
+import { POSTPONED, REFUSED, type RowValues } from './row-values.js';
 
-/** The error of a record that does not have `expected` fields, unless the options let it pass. */
-export function widthError(
-  stream: RowStream,
-  row: number,
-  record: number,
-  expected: number,
-): TabularError | undefined {
-  const { window, settings } = stream;
-  const found = window.width(row);
-  const isShort = found < expected;
-  if (found === expected || (isShort ? settings.shortRows === 'pad' : settings.longRows === 'truncate'))
-    return undefined;
+/** How a footer, a subtotal or a note tends to start. */
+const NOTE =
+  /^(?:[^\p{L}\d\s"'+.-]|--)|:(?:\s|$)|^(?:(?:grand |sub-?)?totals?|sum(?:me|mary)?|gesamt|count|end|eof|note|source)\b/iu;
 
-  let remedy = isShort
-    ? "add the missing ones, or set shortRows: 'pad'"
-    : "quote any cell that holds the delimiter, or set longRows: 'truncate'";
-  if (found === 1 && window.fieldText(window.firstField(row)).startsWith('```'))
-    remedy = 'it is a Markdown code fence: remove it';
-  const reason = `the row has ${found} field${found === 1 ? '' : 's'}, not ${expected}; ${remedy}`;
-  return new TabularError(isShort ? 'SHORT_ROW' : 'LONG_ROW', reason, stream.locate(row, record));
+/** Whether a short row is unlike the table's records, of which `example` is a first cell. */
+function isNote(cell: string, found: number, expected: number, example: string): boolean {
+  const kindOf = (text: string): string => `${/\p{L}/u.test(text)} ${/\d/.test(text)}`;
+  if (NOTE.test(cell) && !NOTE.test(example)) return true;
+  if (cell && example && kindOf(cell) !== kindOf(example)) return true;
+  return (
+    found === 1 &&
+    (expected > 2 ? /\p{L}/u.test(cell) : cell.split(' ').length > example.split(' ').length + 1)
+  );
 }
 
-/** What a handler or a constructor threw for the current record, with that record's position. */
-export function handlerError(
-  thrown: unknown,
-  { stream, row, recordOffset }: Cells,
-  handler: string,
-): TabularError {
+/** Padding would make a record of a footer, and cutting would shift the values of a row whose first has no name. */
+function widthRemedy({ window }: RowStream, row: number, { width, firstCell, lacksName }: Shape): string {
+  const found = window.width(row);
+  const cell = window.fieldText(window.firstField(row)).trim();
+  if (found === 1 && cell.startsWith('```')) return 'it is a Markdown code fence: remove it';
+  if (found > width) {
+    return lacksName
+      ? 'the other rows do too, so the header lacks a name. Add it there: at the start if the rows begin with their names, as R writes them'
+      : "quote any cell that holds the delimiter, or set longRows: 'truncate'";
+  }
+  return firstCell !== undefined && isNote(cell, found, width, firstCell.trim())
+    ? 'it looks like a footer or a note: remove it, or leave it out with onError'
+    : "add the missing ones, or set shortRows: 'pad'";
+}
+
+/** The error of a record that does not fit the table. */
+export function widthError(stream: RowStream, row: number, record: number, shape: Shape): TabularError {
+  const found = stream.window.width(row);
+  const reason = `the row has ${found} field${found === 1 ? '' : 's'}, not ${shape.width}; ${widthRemedy(stream, row, shape)}`;
+  return new TabularError(found < shape.width ? 'SHORT_ROW' : 'LONG_ROW', reason, stream.locate(row, record));
+}
+
+/** Takes the errors of the current record, whose handler or constructor has thrown. */
+export function thrownErrors(thrown: unknown, values: RowValues, handler: string): TabularError[] {
+  const { stream, row, recordOffset } = values;
+  const errors = values.errors.splice(0).sort((first, second) => first.column! - second.column!);
+  if (thrown === REFUSED || thrown === POSTPONED) return errors;
   const details = stream.locate(row, row + recordOffset);
-  // An error with a line may also come from other input, which the handler parsed for itself.
+  // An error with a position may also come from other input, which the handler parsed for itself.
   const isPlaced =
     thrown instanceof TabularError &&
-    thrown.line !== undefined &&
+    thrown.record === details.record &&
     thrown.source === details.source &&
     thrown.raw === details.raw;
-  return isPlaced ? thrown : locate(thrown, 'INVALID_RECORD', `${handler} refused the row`, details);
+  return [
+    ...errors,
+    isPlaced ? thrown : locate(thrown, 'INVALID_RECORD', `${handler} refused the row`, details),
+  ];
 }
 
-/** A validator's issue with the current record, at the cell that its path leads to. */
-export function issueError(
-  { message, path }: RecordIssue,
-  { stream, row, recordOffset }: Cells,
-  { paths = [], fields }: BoundReader<unknown>,
-): TabularError {
-  const key = path.map(String).join('.');
-  const field = fields.find(
-    ({ name, position }, index) => position >= 0 && `${key}.`.startsWith(`${paths[index] ?? name}.`),
-  );
-  const position = field?.position ?? (fields.length || typeof path[0] !== 'number' ? undefined : path[0]);
-  const reason = printable(message, 300);
+const fieldsByPath = new WeakMap<object, Map<string, number>>();
+
+/** The field that holds the value at a path. */
+function fieldAtPath(
+  key: string,
+  bound: BoundReader<unknown>,
+): BoundReader<unknown>['fields'][number] | undefined {
+  const { paths = [], fields } = bound;
+  let known = fieldsByPath.get(bound);
+  if (!known) {
+    fieldsByPath.set(bound, (known = new Map()));
+    for (let index = fields.length - 1; index >= 0; index--)
+      if (fields[index].position >= 0) known.set(paths[index] ?? fields[index].name, index);
+  }
+  let end = key.length;
+  while (end > 0 && !known.has(key.slice(0, end))) end = key.lastIndexOf('.', end - 1);
+  return end < 0 ? undefined : fields[known.get(key.slice(0, end))!];
+}
+
+/** A validator's issues with the current record, each at the cell that its path leads to. */
+export function issueErrors(
+  issues: readonly RecordIssue[],
+  { stream, row, recordOffset }: RowValues,
+  bound: BoundReader<unknown>,
+): TabularError[] {
   const record = row + recordOffset;
-  return position === undefined
-    ? new TabularError(
-        'INVALID_RECORD',
-        path.length ? `${excerpt(key)}: ${reason}` : reason,
-        stream.locate(row, record),
-      )
-    : new TabularError('INVALID_VALUE', reason, stream.locateCell(row, record, position, field?.name));
+  return issues.map(({ message, path }) => {
+    const key = path.map(String).join('.');
+    const field = path.length ? fieldAtPath(key, bound) : undefined;
+    const position =
+      field?.position ?? (bound.fields.length || typeof path[0] !== 'number' ? undefined : path[0]);
+    const reason = printable(message, 300);
+    return position === undefined
+      ? new TabularError(
+          'INVALID_RECORD',
+          path.length ? `${excerpt(key)}: ${reason}` : reason,
+          stream.locate(row, record),
+        )
+      : new TabularError('INVALID_VALUE', reason, stream.locateCell(row, record, position, field?.name));
+  });
 }

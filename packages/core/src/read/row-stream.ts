@@ -1,16 +1,21 @@
 import type { FormatOptions } from '@tabulon/decorators';
 import { LineCursor, type Pausable } from '../plan/line-cursor.js';
-import { type Expectation, readPrologue } from '../plan/prologue.js';
-import { TabularError, type TabularErrorDetails } from '../errors/tabular-error.js';
+import { Conventions } from '../plan/conventions.js';
+import { LookAhead } from '../plan/look-ahead.js';
+import { planLayout } from '../plan/plan-layout.js';
+import { type Expectation, type FileLayout, openPlan } from '../plan/plan.js';
+import { describePosition, TabularError, type TabularErrorDetails } from '../errors/tabular-error.js';
 import { InputBuffer } from '../input/input-buffer.js';
 import { looseText } from '../text/utf8.js';
 import type { TabularWarning } from '../options/options.js';
 import { invalidOption, type Settings } from '../options/settings.js';
 import { Engine } from '../scan/engine.js';
-import { countLineBreaks, type Detected, grammarOf } from '../scan/grammar.js';
+import { countLineBreaks, grammarOf } from '../scan/grammar.js';
 import { type Kernel, sharedKernel } from '../scan/kernel.js';
 import { RowFlag, Window } from '../scan/window.js';
 import { describeFault } from './faults.js';
+import type { RowSource } from './row-values.js';
+import { markSwallowedRows, swallowsRows } from './suspect-rows.js';
 
 /** How a reader is reading its input: the options it was given, with what it detected. */
 export interface ReaderDialect extends FormatOptions {
@@ -24,28 +29,29 @@ export interface ReaderDialect extends FormatOptions {
   readonly spaceAfterDelimiter: boolean;
 }
 
-/** Stands in until the prologue has been read. */
+/** Stands in until the layout is known. */
 const UNKNOWN = /* @__PURE__ */ grammarOf({}, { delimiter: ',' });
 
-/** Windows of records from any input, past its prologue, and the position of everything in them. */
-export class RowStream {
+/** Windows of records from any input, under its plan, and the position of everything in them. */
+export class RowStream implements RowSource {
   readonly input: InputBuffer;
   readonly window = new Window(UNKNOWN);
   readonly kernel: Kernel | undefined;
   readonly warnings: TabularWarning[] = [];
+  readonly lookAhead: LookAhead;
+  /** Set once there is a window. */
+  conventions!: Conventions;
   /** What messages call the source. */
   name: string | undefined;
   /** Every record has been passed on. */
   done = false;
 
-  private readonly prologue: Pausable<Detected>;
-  private readonly lines: LineCursor;
-  private detected: Detected | undefined;
+  private readonly planning: Pausable<FileLayout>;
   private engine: Engine | undefined;
   private knownEncoding: string;
   private sawNonstandardQuote = false;
   // A row may have thousands of bad cells, so its text is decoded, and its lines are counted, once for them all.
-  private located = { offset: -1, raw: '', at: 0, line: 0 };
+  private located = { offset: -1, raw: '', hasLineBreak: false, at: 0, line: 0 };
 
   constructor(
     readonly settings: Settings,
@@ -58,8 +64,9 @@ export class RowStream {
     }
     this.input = new InputBuffer(settings);
     this.knownEncoding = this.input.decoder.encoding;
-    this.lines = new LineCursor(this.input, settings, () => this.name);
-    this.prologue = readPrologue(this.lines, settings, expectation, (warning) => this.warn(warning));
+    this.lookAhead = new LookAhead(this.input, this.window);
+    const lines = new LineCursor(this.input, settings, () => this.name);
+    this.planning = planLayout(lines, settings, expectation, (warning) => this.warn(warning));
   }
 
   get scanner(): 'simd' | 'scalar' | undefined {
@@ -70,14 +77,15 @@ export class RowStream {
     const { quote = '"', escape, lineTerminator, comment, spaceAfterDelimiter = false } = this.settings;
     const encoding = this.input.decoder.encoding;
     return (
-      this.detected && {
+      this.engine && {
         quote,
         escape,
         lineTerminator,
         comment,
         spaceAfterDelimiter,
         encoding,
-        ...this.detected,
+        ...(this.settings.mergeDelimiters && { mergeDelimiters: true }),
+        ...this.conventions.plan.layout.dialect,
       }
     );
   }
@@ -85,14 +93,15 @@ export class RowStream {
   /** Moves to the next window. Gives `false` when that takes more input, or when `done`. */
   advance(): boolean {
     if (!this.engine) {
-      const step = this.prologue.next();
-      if (!step.done) return false;
-      this.detected = step.value;
-      this.window.grammar = grammarOf(this.settings, step.value);
-      this.window.firstLine = this.lines.firstLine;
+      const { done, value: layout } = this.planning.next();
+      if (!done) return false;
+      this.conventions = new Conventions(openPlan(layout), this.settings);
+      this.window.grammar = grammarOf(this.settings, layout.dialect);
+      this.window.firstLine = layout.firstLine;
       this.engine = new Engine(this.input, this.window, this.settings.limits, this.kernel);
     }
     const advanced = this.engine.advance();
+    if (advanced) markSwallowedRows(this.window);
     this.done = !advanced && this.input.ended;
     const { encoding } = this.input.decoder;
     if (encoding !== this.knownEncoding) {
@@ -112,6 +121,18 @@ export class RowStream {
     this.settings.onWarning?.(warning);
   }
 
+  /** Warns of a cell that was read. */
+  warnAt(
+    code: TabularWarning['code'],
+    reason: string,
+    row: number,
+    column: number,
+    field: string | undefined,
+  ): void {
+    const line = this.window.line(row);
+    this.warn({ code, line, message: describePosition({ line, column: column + 1, field }) + reason });
+  }
+
   /** Whether a record is a blank line that the options pass over. */
   isSkippedBlank(row: number): boolean {
     return (
@@ -121,7 +142,7 @@ export class RowStream {
     );
   }
 
-  /** The error of a record that the scanner refused. For any other, it notes the first quote taken as text. */
+  /** The error of a record that the scanner refused. For any other, it warns of quotes that may not be meant as such. */
   faultOf(
     row: number,
     record?: number,
@@ -149,6 +170,11 @@ export class RowStream {
         line,
         message: `line ${line} is the first with a quote that was read as text`,
       });
+    }
+    if (window.flags(row) & RowFlag.Suspect && swallowsRows(window, row)) {
+      const line = window.line(row);
+      const message = `a quote on line ${line} closes on line ${line + countLineBreaks(window.bytes, window.rowStart(row), window.rowEnd(row))}, and may have taken whole rows into its cell; if quotes are plain text here, set quote: null`;
+      this.warn({ code: 'SUSPECT_ROW', line, message });
     }
     return undefined;
   }
@@ -194,9 +220,12 @@ export class RowStream {
     const start = window.rowStart(row);
     const offset = this.input.offset + start;
     if (this.located.offset !== offset) {
+      const raw = looseText(window.bytes, start, window.rowEnd(row));
+      // A record past a limit has no text, but its fault has a place.
       this.located = {
         offset,
-        raw: looseText(window.bytes, start, window.rowEnd(row)),
+        raw,
+        hasLineBreak: !raw || /[\r\n]/.test(raw),
         at: start,
         line: window.line(row),
       };
@@ -206,8 +235,9 @@ export class RowStream {
 
   /** The physical line of the byte `at` of a record. */
   lineAt(row: number, at: number): number {
-    const memo = this.memoOf(row);
     const { bytes } = this.window;
+    const memo = this.memoOf(row);
+    if (!memo.hasLineBreak) return memo.line;
     memo.line += at >= memo.at ? countLineBreaks(bytes, memo.at, at) : -countLineBreaks(bytes, at, memo.at);
     memo.at = at;
     return memo.line;

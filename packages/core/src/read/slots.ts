@@ -3,6 +3,7 @@ import type { Kernel } from '../scan/kernel.js';
 import { Row } from '../scan/window.js';
 import type { Column } from './column.js';
 import type { RowStream } from './row-stream.js';
+import { type Placements, RowValues } from './row-values.js';
 
 export const enum SlotKind {
   Other,
@@ -26,14 +27,18 @@ const NO_WORDS = /* @__PURE__ */ new Int32Array(0);
 const NO_NUMBERS = /* @__PURE__ */ new Float64Array(0);
 
 function convertNumbers({ run }: Kernel, size: number, source: number, column: Column): void {
-  const { native, convention } = column.converter;
-  if (native?.kind === 'integer') return run.convertNumbers(size, source, 0, 0, native.min, native.max);
-  const sign = column.style?.decimal ?? column.answer(convention!);
+  const { native } = column.converter;
+  if (native?.kind === 'integer') {
+    // An empty range leaves each cell to the column, until the first plain integer has been seen.
+    return run.convertNumbers(size, source, 0, 0, column.mayBeDoubted ? Infinity : native.min, native.max);
+  }
+  const { status, answer = '.' } = column.state.decimalSign;
+  const decimals = column.style || status === 'shown' ? 2 : +(status === 'assumed');
   run.convertNumbers(
     size,
     source,
-    (sign ?? '.').charCodeAt(0),
-    sign ? 2 : +!!column.assumption(convention!),
+    (column.style?.decimal ?? answer).charCodeAt(0),
+    decimals,
     -Infinity,
     Infinity,
   );
@@ -46,25 +51,22 @@ function convertNumbers({ run }: Kernel, size: number, source: number, column: C
  *
  * The second half of the slots is always deferred. A column that cannot be converted in bulk is pointed there.
  */
-export class Slots {
+export class Slots extends RowValues<RowStream> {
   words: Int32Array = NO_WORDS;
   numbers: Float64Array = NO_NUMBERS;
   /** For each column, where its slot is from that of the record's first field. */
   readonly offsets: number[];
   pooled: string[] = [];
   readonly kinds: SlotKind[];
-  /** The records of the run, and the number of fields in each. */
-  fromRow = 0;
+  /** Where the run ends, and the number of fields in each of its records. */
   toRow = 0;
   width = 0;
   private readonly nullLengths: number[];
   private own: Int32Array = NO_WORDS;
 
-  constructor(
-    readonly stream: RowStream,
-    protected readonly columns: readonly Column[],
-    private readonly hasFixedWidth: boolean,
-  ) {
+  constructor(stream: RowStream, placements: Placements) {
+    super(stream, placements);
+    const { columns } = this;
     this.kinds = columns.map((column) => this.kindOf(column));
     this.offsets = columns.map(() => 0);
     this.nullLengths = columns.map(({ nullValues = [] }) =>
@@ -73,17 +75,17 @@ export class Slots {
   }
 
   /** Converts the run that starts at `fromRow`. */
-  fill(fromRow: number): void {
+  protected fill(fromRow: number): void {
     const { window, kernel } = this.stream;
     const { rows, rowCount } = window;
     const width = (this.width = window.width(fromRow));
+    const hasFixedWidth = this.placements.width !== undefined;
     let row = fromRow + 1;
     for (let at = row * Row.Size; row < rowCount && !rows[at + Row.Flags]; row++, at += Row.Size) {
-      if (rows[at + Row.Size] - rows[at] !== width && this.hasFixedWidth) break;
+      if (rows[at + Row.Size] - rows[at] !== width && hasFixedWidth) break;
     }
-    this.fromRow = fromRow;
     this.toRow = row;
-    if (!this.columns.length) return;
+    if (!this.offsets.length) return;
 
     const inKernel = kernel?.holds(window) ? kernel : undefined;
     const first = window.firstField(fromRow);

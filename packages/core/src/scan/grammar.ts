@@ -25,6 +25,8 @@ export interface Grammar {
   readonly quoteUnit: number;
   readonly quotes: 'strict' | 'standard' | 'lenient';
   readonly spaceAfterDelimiter: boolean;
+  /** A run of delimiters is one, and none counts at the ends of a line. */
+  readonly merges: boolean;
   /** Spaces may stand around a quoted field. */
   readonly padded: boolean;
   /** 1 for each byte that may start a token or a line break. */
@@ -41,14 +43,26 @@ export interface Detected {
   readonly delimiter: string;
   readonly quote?: string;
   readonly spaceAfterDelimiter?: boolean;
+  readonly mergeDelimiters?: boolean;
 }
 
 export function grammarOf(options: FormatOptions, detected: Detected): Grammar {
   const { escape, lineTerminator, comment, quotes = 'standard' } = options;
   const { delimiter, quote = options.quote === undefined ? '"' : options.quote } = detected;
   const spaceAfterDelimiter = !!(detected.spaceAfterDelimiter ?? options.spaceAfterDelimiter);
+  const merges = !!(detected.mergeDelimiters ?? options.mergeDelimiters);
   const padded = !!options.trim && delimiter[0] !== ' ' && lineTerminator?.[0] !== ' ';
-  const key = [delimiter, quote, escape, lineTerminator, comment, quotes, spaceAfterDelimiter, padded];
+  const key = [
+    delimiter,
+    quote,
+    escape,
+    lineTerminator,
+    comment,
+    quotes,
+    spaceAfterDelimiter,
+    merges,
+    padded,
+  ];
   for (const [known, grammar] of recent)
     if (known.every((part, index) => part === key[index])) return grammar;
 
@@ -72,9 +86,10 @@ export function grammarOf(options: FormatOptions, detected: Detected): Grammar {
     quoteUnit: quote ? quote.charCodeAt(quote.length - 1) : -1,
     quotes,
     spaceAfterDelimiter,
+    merges,
     padded,
     special,
-    simdLineEnds: singleBytes && !spaceAfterDelimiter ? lineEnds : 0,
+    simdLineEnds: singleBytes && !spaceAfterDelimiter && !merges ? lineEnds : 0,
   };
   if (recent.unshift([key, grammar]) > 16) recent.pop();
   return grammar;

@@ -73,7 +73,7 @@ export class ScalarScanner {
       if (this.step === Step.Unquoted) outcome = this.unquoted(window, bytes);
       else if (this.step === Step.Quoted) outcome = this.quoted(window, bytes);
       else if (this.step === Step.AfterQuote) outcome = this.afterQuote(window, bytes);
-      else outcome = this.beginField(bytes);
+      else outcome = this.beginField(window, bytes);
     }
     if (outcome === Outcome.RecordEnd) return this.finish(window);
     if (limit < bound) return -1;
@@ -88,7 +88,7 @@ export class ScalarScanner {
     window.escapedCount = this.firstEscaped;
   }
 
-  private beginField(bytes: Uint8Array): Outcome {
+  private beginField(window: Window, bytes: Uint8Array): Outcome {
     const { grammar, end, final } = this;
     let at = this.position;
     if (this.step === Step.RecordStart) {
@@ -103,6 +103,14 @@ export class ScalarScanner {
         this.step = Step.Unquoted;
         return Outcome.Continue;
       }
+    }
+    if (grammar.merges) {
+      let found: number;
+      while ((found = tokenAt(grammar.delimiter, bytes, at, end, final)) > 0) at += grammar.delimiter.length;
+      this.position = this.textStart = at;
+      if (found < 0) return Outcome.NeedsMore;
+      const outcome = this.column(window) ? this.separator(bytes, at) : undefined;
+      if (outcome !== undefined) return outcome;
     }
     const afterDelimiter = grammar.spaceAfterDelimiter && this.textStart > this.recordStart;
     if (grammar.padded || afterDelimiter) while (at < end && bytes[at] === Byte.Space) at++;

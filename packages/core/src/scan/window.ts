@@ -17,6 +17,8 @@ export const enum RowFlag {
   NonstandardQuote = 4,
   /** It has an entry in `Window.faults`. */
   Fault = 8,
+  /** Set by a reader on a record that needs a closer look, so that no fast path takes it. */
+  Suspect = 16,
 }
 
 /** Why a record cannot be read. */
@@ -30,6 +32,22 @@ export interface Fault {
   /** For a broken quote, the offset of what follows the closing quote. */
   readonly after?: number;
 }
+
+/** Rows of cells, in a window or in a table. Fields are numbered across the rows. */
+export type Grid = Pick<
+  Window,
+  | 'decode'
+  | 'width'
+  | 'flags'
+  | 'line'
+  | 'isBare'
+  | 'firstField'
+  | 'fieldText'
+  | 'fieldBytes'
+  | 'rawBytes'
+  | 'isQuoted'
+  | 'wasEscaped'
+>;
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 const NO_INDEX = /* @__PURE__ */ new Int32Array(0);
@@ -121,8 +139,12 @@ export class Window {
 
   /** Keeps a record's first fault. */
   addFault(row: number, fault: Fault): void {
-    this.rows[row * Row.Size + Row.Flags] |= RowFlag.Fault;
+    this.addFlag(row, RowFlag.Fault);
     if (!(this.faults ??= new Map()).has(row)) this.faults.set(row, fault);
+  }
+
+  addFlag(row: number, flag: RowFlag): void {
+    this.rows[row * Row.Size + Row.Flags] |= flag;
   }
 
   firstField(row: number): number {
@@ -163,6 +185,21 @@ export class Window {
     return this.text.slice(this.spans[field * 2], this.spans[field * 2 + 1]);
   }
 
+  /** A field's content, without quotes and escapes. */
+  fieldBytes(field: number): Uint8Array {
+    return this.cooked.subarray(this.bounds[field * 2], this.bounds[field * 2 + 1]);
+  }
+
+  /** A field as it stands in the input. */
+  rawBytes(field: number): Uint8Array {
+    let end = this.bounds[field * 2 + 1];
+    if (this.wasEscaped(field)) while (this.cooked[end] === Byte.Filler) end++;
+    return this.bytes.subarray(
+      this.rawStart(field),
+      end + (this.isQuoted(field) ? this.grammar.quote.length : 0),
+    );
+  }
+
   isQuoted(field: number): boolean {
     const { quote } = this.grammar;
     const at = this.bounds[field * 2] - quote.length;
@@ -180,10 +217,10 @@ export class Window {
     return this.cooked !== this.bytes && end < this.size && this.cooked[end] === Byte.Filler;
   }
 
-  /** Whether every field of a record is unquoted, and empty or spaces. */
-  isBare(row: number): boolean {
+  /** Whether every field of a record, from the column `from` on, is unquoted, and empty or spaces. */
+  isBare(row: number, from: number = 0): boolean {
     const { bounds, bytes } = this;
-    for (let field = this.firstField(row); field < this.firstField(row + 1); field++) {
+    for (let field = this.firstField(row) + from; field < this.firstField(row + 1); field++) {
       for (let at = bounds[field * 2]; at < bounds[field * 2 + 1]; at++) {
         if (bytes[at] !== Byte.Space && bytes[at] !== Byte.Tab) return false;
       }

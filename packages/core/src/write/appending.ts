@@ -1,29 +1,78 @@
-import { fieldsOf, SAMPLE_BYTES } from '../plan/sample.js';
-import { excerptList } from '../errors/excerpt.js';
+import { excerpt, excerptList } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
 import { Decoder } from '../input/decoder.js';
-import { looseText, Utf8Tally } from '../text/utf8.js';
+import { InputBuffer } from '../input/input-buffer.js';
 import { unescapeFormula } from '../model/cell-rules.js';
+import type { Layout } from '../model/layout.js';
 import { encodingName, invalidOption, type Settings } from '../options/settings.js';
 import type { ExistingContent } from '../output/sink.js';
-import { RowStream } from '../read/row-stream.js';
-import { RowFlag } from '../scan/window.js';
+import { Conventions, type Sample } from '../plan/conventions.js';
+import { LineCursor } from '../plan/line-cursor.js';
+import { planLayout } from '../plan/plan-layout.js';
+import { type FileLayout, openPlan } from '../plan/plan.js';
+import { COMMON_DELIMITERS } from '../plan/regularity.js';
+import { contentRows, fieldsOf, SAMPLE_BYTES, scanSample } from '../plan/sample.js';
+import { Shape } from '../plan/shape.js';
+import { Survey } from '../plan/survey.js';
+import { grammarOf } from '../scan/grammar.js';
+import type { Window } from '../scan/window.js';
+import { looseText, Utf8Tally } from '../text/utf8.js';
+import type { ExistingTable } from './line-writer.js';
+
+/** A `head` of this length may not be the whole file. */
+const HEAD_BYTES = 1 << 20;
 
 /** What it takes to go on where a file ends. */
-export interface Continuation {
-  /** The options, with the file's encoding and line end. */
+export interface Continuation extends ExistingTable {
+  /** The options, with the file's encoding, dialect and line end. */
   readonly settings: Settings;
   /** Whether its last line lacks its end. */
   readonly isUnfinished: boolean;
-  /** Whether a header is still to be written. It throws where the file has another. */
-  admitHeader(names: readonly string[]): boolean;
 }
 
-export function continuationOf(
-  { head, tail }: ExistingContent,
-  given: Settings,
-  source: string | undefined,
-): Continuation {
+/** The start of a file, under the plan that a reader would make of it. */
+class Head {
+  readonly layout: FileLayout;
+  /** The first 64 KiB, and those of its rows that hold something. */
+  readonly start: Window;
+  readonly rows: readonly number[];
+  readonly isWhole: boolean;
+  private readonly input: InputBuffer;
+
+  constructor(
+    bytes: Uint8Array,
+    readonly settings: Settings,
+    readonly model: Layout | undefined,
+    source: string | undefined,
+  ) {
+    const { header = !!model } = settings;
+    const expectation = header === true ? { header, model } : { header, width: model?.width };
+    this.isWhole = bytes.length < HEAD_BYTES;
+    this.input = new InputBuffer(settings);
+    this.input.push(bytes);
+    this.input.end();
+    const lines = new LineCursor(this.input, settings, () => source);
+    this.layout = planLayout(lines, settings, expectation, () => {}).next().value!;
+    let start = this.scan(SAMPLE_BYTES);
+    if (!contentRows(start).length) start = this.scan(Infinity);
+    this.start = start;
+    this.rows = contentRows(start);
+  }
+
+  scan(size: number): Window {
+    const bytes = this.bytes(size);
+    const isAll = this.isWhole && this.input.ended && bytes.length === this.input.length;
+    return scanSample(grammarOf(this.settings, this.layout.dialect), bytes, isAll, Infinity);
+  }
+
+  bytes(size: number): Uint8Array {
+    this.input.has(size + 1);
+    return this.input.view().subarray(0, size);
+  }
+}
+
+/** The file's encoding, which must be one that can be written. */
+function encodingOf(head: Uint8Array, given: Settings, source: string | undefined): string {
   const probe = new Decoder(given.encoding, undefined);
   probe.decode(head.subarray(0, 4), false);
   const { encoding } = probe;
@@ -34,40 +83,96 @@ export function continuationOf(
     const reason = 'the file is not UTF-8, so nothing was appended; convert it first';
     throw new TabularError('INVALID_ENCODING', reason, { source });
   }
-  const decoded = new Decoder(encoding, undefined).decode(tail, true);
-  const ending = typeof decoded === 'string' ? decoded : looseText(decoded, 0, decoded.length);
-  const settings = { ...given, encoding, bom: false, crlf: given.crlf ?? ending.includes('\r\n') };
-  const isFinished =
-    !ending || (given.lineTerminator ? ending.endsWith(given.lineTerminator) : /[\r\n]$/.test(ending));
-
-  const admitHeader = (names: readonly string[]): boolean => {
-    const found = firstRecord(head, settings);
-    if (!found) return true;
-    if (found.length === names.length && found.every((name, index) => name.trim() === names[index].trim()))
-      return false;
-    const reason = `the file has another header, so nothing was appended. Expected ${excerptList(names)}; found ${excerptList(found)}`;
-    throw new TabularError('HEADER_MISMATCH', reason, { source });
-  };
-  return { settings, isUnfinished: !isFinished, admitHeader };
+  return encoding;
 }
 
-function firstRecord(head: Uint8Array, settings: Settings): string[] | undefined {
-  const reading = {
-    ...settings,
-    delimiter: settings.delimiter ?? ',',
-    scanner: 'scalar',
-    onWarning: undefined,
-  } as const;
-  const stream = new RowStream(reading, { header: true });
-  stream.input.push(head);
-  stream.input.end();
-  while (stream.advance()) {
-    for (let row = 0; row < stream.window.rowCount; row++) {
-      if (stream.window.flags(row) & RowFlag.Annotation || stream.isSkippedBlank(row)) continue;
-      return fieldsOf(stream.window, row).map((name) =>
-        settings.escapeFormulas ? unescapeFormula(name) : name,
-      );
-    }
+/** Gives the means to spell numbers as the file does, unless nothing in it speaks against plain decimal points. */
+function spellingOf(head: Head, select: (sample: Sample) => Sample): ExistingTable['spell'] {
+  const { settings, layout, model, isWhole } = head;
+  if (settings.locale) return undefined;
+  const bytes = head.bytes(Infinity);
+  const text = looseText(bytes, 0, bytes.length);
+  const { delimiter, quote = settings.quote } = layout.dialect;
+  const mayHoldCommas = delimiter !== ',' || text.includes(quote ?? '"') || !!settings.escape;
+  const hasEvidence = (mayHoldCommas && /\d,\d/.test(text)) || /\.\d{3}\.\d/.test(text);
+  // Decimal commas may come after the part that is known.
+  const isInDoubt = !isWhole && delimiter === ';';
+  if (!hasEvidence && !isInDoubt) return undefined;
+
+  const file = new Conventions(openPlan(layout), settings, {
+    sample: () => select({ grid: head.start, rows: head.rows }),
+  });
+  const survey = new Survey(file, () => {
+    const grid = hasEvidence ? head.scan(Infinity) : head.start;
+    return select({ grid, rows: contentRows(grid) });
+  });
+  for (const { position, member } of model?.fields ?? []) if (position >= 0) survey.expect(position, member);
+  return (position, spec, plain, mayPad) => {
+    const column = survey.spellerAt(position, spec);
+    file.plan.conventions.showsComma ||= isInDoubt;
+    return column.spell(plain, mayPad);
+  };
+}
+
+/** `model` has the columns of the records to come, where they are described. */
+export function continuationOf(
+  existing: ExistingContent,
+  given: Settings,
+  model: Layout | undefined,
+  source: string | undefined,
+): Continuation {
+  const refuse = (reason: string): never => {
+    throw new TabularError('HEADER_MISMATCH', reason, { source });
+  };
+  const encoding = encodingOf(existing.head, given, source);
+  const decoded = new Decoder(encoding, undefined).decode(existing.tail, true);
+  const ending = typeof decoded === 'string' ? decoded : looseText(decoded, 0, decoded.length);
+  if (ending.endsWith('\x1a')) {
+    const reason =
+      'the file ends with Ctrl-Z, which would become data, so nothing was appended; remove it first';
+    throw new TabularError('INVALID_SINK', reason, { source });
   }
-  return undefined;
+  const head = new Head(existing.head, { ...given, encoding, fallbackEncoding: undefined }, model, source);
+  const { start, rows, layout } = head;
+  const first = rows.length ? fieldsOf(start, rows[0]) : undefined;
+  const { header = !!model } = given;
+  const foreign =
+    first?.length === 1 &&
+    !start.isQuoted(start.firstField(rows[0])) &&
+    COMMON_DELIMITERS.find((sign) => first[0].includes(sign));
+  if (foreign && !header && model && model.width > 1)
+    refuse(
+      `the file's fields are divided by ${excerpt(foreign)}, so nothing was appended; set delimiter to that`,
+    );
+
+  const shape = new Shape(first?.length ?? 0, undefined, false, given);
+  const body = { grid: start, rows: rows.slice(header ? 1 : 0) };
+  for (const row of body.rows) shape.settle(start, row, () => body);
+  // A delimiter that divides nothing was chosen only to read a lone column whole, and a comma needs no telling.
+  const { delimiter, ...dialect } = layout.dialect;
+  const isTold = (first?.length ?? 0) > 1 && delimiter !== ',';
+  return {
+    settings: {
+      ...given,
+      ...dialect,
+      ...(isTold && { delimiter }),
+      encoding,
+      bom: false,
+      crlf: given.crlf ?? ending.includes('\r\n'),
+      skipLines: Math.max(0, (given.skipLines ?? 0) - layout.firstLine + 1),
+    },
+    isUnfinished:
+      !!ending && !(given.lineTerminator ? ending.endsWith(given.lineTerminator) : /[\r\n]$/.test(ending)),
+    trailing: shape.trailing ?? 0,
+    spell: spellingOf(head, (sample) => (model ? shape.select(sample) : sample)),
+    admitHeader(names) {
+      if (!first) return true;
+      const found = given.escapeFormulas ? first.map(unescapeFormula) : first;
+      if (found.length === names.length && found.every((name, index) => name.trim() === names[index].trim()))
+        return false;
+      return refuse(
+        `the file has another header, so nothing was appended. Expected ${excerptList(names)}; found ${excerptList(found)}`,
+      );
+    },
+  };
 }

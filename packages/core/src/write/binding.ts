@@ -1,12 +1,15 @@
 import { string } from '../converters/string.js';
 import { excerpt } from '../errors/excerpt.js';
 import type { RecordHandler } from '../model/handler.js';
+import type { Layout } from '../model/layout.js';
 import type { CellWriter } from './cell-writer.js';
 import type { LineWriter } from './line-writer.js';
 import { unwritable } from './quoting.js';
 
 /** A handler, made ready to write to one buffer. */
 export interface WriteBinding<T> {
+  /** The columns of a described record. */
+  readonly layout?: Layout;
   /** Whether the names depend on the first record. */
   readonly needsRecord?: boolean;
   /** Called once, before any record is written. `undefined` is a gap, or as the result, no header. */

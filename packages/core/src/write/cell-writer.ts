@@ -68,14 +68,14 @@ export class CellWriter {
     if (native?.kind === 'string') fast = trim || escapeFormulas ? Fast.None : Fast.String;
     else if (native?.kind === 'boolean') fast = Fast.Boolean;
     else if (native?.kind === 'integer') fast = Fast.Integer;
-    else if (native && !locale)
-      fast = native.kind === 'date' ? (native.alwaysTime ? Fast.DateTime : Fast.Date) : Fast.Float;
+    else if (native?.kind === 'date' && !locale) fast = native.alwaysTime ? Fast.DateTime : Fast.Date;
+    else if (native && !locale && !this.line.existing?.spell) fast = Fast.Float;
 
     const mayLack = spec.nullable || spec.optional;
     const absent = mayLack ? Bare.Undefined | (spec.initializer === 'value' ? 0 : Bare.Null) : 0;
     const text = fast === Fast.String && !mayLack && !spec.initializer && !isNested ? Bare.Text : 0;
     this.columns.push(column);
-    this.writers.push(new ColumnWriter(spec, this.line, isNested));
+    this.writers.push(new ColumnWriter(spec, this.line, isNested, position));
     this.none.push(0);
     this.fastWhenFree.push(usable ? fast : Fast.None);
     this.bareWhenFree.push(usable ? absent | text : 0);

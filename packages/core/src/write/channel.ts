@@ -1,5 +1,6 @@
 import { TabularError } from '../errors/tabular-error.js';
 import { concat, encoder } from '../text/utf8.js';
+import type { Layout } from '../model/layout.js';
 import type { WriteOptions } from '../options/options.js';
 import { encodingName, invalidOption, type Settings } from '../options/settings.js';
 import { guardSink } from '../output/open-sink.js';
@@ -27,10 +28,14 @@ export class Channel {
   private measured = { units: 0, bytes: 0 };
   private ending: Promise<void> | undefined;
 
-  /** `resolve` checks the options, and tells whether a reader will find the columns by name. */
-  constructor(sink: TabularSink, options: WriteOptions | undefined, resolve: () => [Settings, boolean]) {
+  /** `resolve` checks the options, and gives the columns of the records to come where they are described. */
+  constructor(
+    sink: TabularSink,
+    options: WriteOptions | undefined,
+    resolve: () => [Settings, Layout | undefined],
+  ) {
     // Everything that the options can get wrong is found before a file is touched.
-    const [given, isNamed] = guardSink(sink, options, () => {
+    const [given, model] = guardSink(sink, options, () => {
       const resolved = resolve();
       checkWritable(resolved[0]);
       return resolved;
@@ -39,13 +44,16 @@ export class Channel {
     this.name = given.name ?? ('openSink' in sink ? (sink as FileSink).name : undefined);
 
     const { existing } = this.outlet.sink;
-    const continuation = existing && this.guard(() => continuationOf(existing, given, this.name));
+    const continuation = existing && this.guard(() => continuationOf(existing, given, model, this.name));
     const settings = continuation?.settings ?? given;
     this.encoding = encodingName(settings.encoding ?? 'utf-8')!;
-    this.line = new LineWriter(settings, isNamed);
+    const table = continuation && {
+      ...continuation,
+      admitHeader: (names: readonly string[]) => this.guard(() => continuation.admitHeader!(names)),
+    };
+    this.line = this.guard(() => new LineWriter(settings, model, table));
     const prefix = continuation?.isUnfinished ? this.line.quoting.terminator : settings.bom && '\ufeff';
     this.prefix = prefix ? this.encode(prefix) : undefined;
-    if (continuation) this.line.admitHeader = (names) => this.guard(() => continuation.admitHeader(names));
     settings.signal?.addEventListener('abort', this.onAbort);
     this.outlet.watch(() => this.detach());
   }

@@ -1,5 +1,5 @@
 import type { BuiltInConverter } from '../converters/built-in.js';
-import { ColumnState } from '../converters/column-state.js';
+import { type AnyContext, contextOf } from '../converters/column.js';
 import { excerpt } from '../errors/excerpt.js';
 import type { MemberPresence } from '../model/description.js';
 import {
@@ -30,7 +30,7 @@ export function checkAbsent(
 /** The rules that turn any value of one column into a cell that reads back the same. */
 export class ColumnWriter {
   private readonly converter: BuiltInConverter<unknown>;
-  private readonly context: ColumnState;
+  private readonly context: NonNullable<AnyContext>;
   private readonly nullValues: readonly string[] | undefined;
   private readonly bareIsText: boolean;
   /** Whether a bare empty cell would be read as something other than the empty text. */
@@ -41,10 +41,13 @@ export class ColumnWriter {
     private readonly spec: ColumnSpec,
     private readonly line: LineWriter,
     isNested: boolean = false,
+    position?: number,
   ) {
     const { settings } = line;
     this.converter = spec.converter;
-    this.context = new ColumnState(settings);
+    const spell = line.existing?.spell;
+    this.context = contextOf(settings);
+    if (spell) this.context.spell = (plain, mayPad) => spell(position ?? line.column, spec, plain, mayPad);
     this.nullValues = nullValuesOf(isNested ? { ...spec, nullable: true } : spec, settings);
     this.bareIsText = bareIsText(spec, settings);
     this.bareIsAbsent =

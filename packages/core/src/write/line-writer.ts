@@ -1,9 +1,24 @@
 import { excerpt } from '../errors/excerpt.js';
 import { isWellFormed } from '../text/strings.js';
-import { escapeFormula } from '../model/cell-rules.js';
+import { type ColumnSpec, escapeFormula } from '../model/cell-rules.js';
+import type { Layout } from '../model/layout.js';
 import { invalidOption, type Settings } from '../options/settings.js';
 import { UnitBuffer } from '../output/unit-buffer.js';
 import { Quoting, unwritable } from './quoting.js';
+
+/** What rows must follow that are added to a file or a table. */
+export interface ExistingTable {
+  /** Asked about the header. Gives `false` where the table has it already. */
+  readonly admitHeader?: (names: readonly string[]) => boolean;
+  /** How many empty cells its rows have past the last column. */
+  readonly trailing?: number;
+  /** Spells a number with a fraction for the column at `position`. Absent where a point always reads back. */
+  readonly spell:
+    ((position: number, spec: ColumnSpec, plain: string, mayPad: boolean) => string) | undefined;
+}
+
+/** More lines than this above a table are a mistake. */
+const MAX_SKIPPED_LINES = 1e6;
 
 /**
  * Fields and records in one dialect, into a buffer. It does no I/O.
@@ -20,21 +35,32 @@ export class LineWriter extends UnitBuffer {
   fields = 0;
   /** Whether the fast paths must stand aside, as a reader could yet mistake the dialect. */
   isCareful = true;
-  /** Asked about the header. Gives `false` where the sink has it already. */
-  admitHeader: ((names: readonly string[]) => boolean) | undefined = undefined;
 
+  /** Whether a reader will find the delimiter by the names of a model. */
+  private readonly isNamed: boolean;
+  /** The delimiters that end each record. */
+  private readonly tail: string;
   private firstWidth = 0;
   private lastWasBlank = false;
   /** The last field is a null that `""` would turn into text. */
   private lastIsNull = false;
 
-  /** `isNamed` says that a reader will find the delimiter by the names of a model. */
+  /** `model` has the columns of the records to come, where they are described. */
   constructor(
     readonly settings: Settings,
-    private readonly isNamed: boolean,
+    model: Layout | undefined,
+    readonly existing?: ExistingTable,
   ) {
     super();
+    const { skipLines = 0 } = settings;
     this.quoting = new Quoting(settings);
+    this.isNamed = !!model && (settings.header ?? true) === true;
+    this.tail = this.quoting.delimiter.repeat(existing?.trailing ?? 0);
+    // A reader with the same options passes over this many lines, whatever they hold.
+    if (skipLines > MAX_SKIPPED_LINES) throw invalidOption('option skipLines is too large to write');
+    if (skipLines) this.put(this.quoting.terminator.repeat(skipLines));
+    this.recordStart = this.at;
+    this.lastWasBlank = skipLines > 0;
   }
 
   /** Writes a text as a field. `reason` says why it needs quotes, where the caller knows. */
@@ -56,7 +82,7 @@ export class LineWriter extends UnitBuffer {
   raw(text: string, isNull: boolean = false): void {
     if (!isWellFormed(text))
       throw unwritable(`${excerpt(text)} holds half of a surrogate pair, which no encoding can store`);
-    this.put(text);
+    this.put(text || !this.settings.mergeDelimiters ? text : this.emptyCell(isNull));
     this.put(this.quoting.separator);
     this.column++;
     this.lastIsNull = isNull;
@@ -65,7 +91,7 @@ export class LineWriter extends UnitBuffer {
   /** `undefined` stands for a gap. */
   header(names: readonly (string | undefined)[]): void {
     const { escapeFormulas, trim, spaceAfterDelimiter } = this.settings;
-    if (this.admitHeader?.(names.map((name) => name ?? '')) === false) {
+    if (this.existing?.admitHeader?.(names.map((name) => name ?? '')) === false) {
       this.firstWidth ||= names.length;
       return;
     }
@@ -104,6 +130,7 @@ export class LineWriter extends UnitBuffer {
     if (width !== this.firstWidth) this.noteWidth(width);
     if (width) this.at -= separator.length;
     if (width === 1) this.protectLoneField();
+    if (this.tail) this.put(this.tail);
     this.lastWasBlank = this.at === this.recordStart;
     if (terminator.length === 1 && separator.length === 1 && width > 1)
       this.units[this.at++] = terminator.charCodeAt(0);
@@ -122,8 +149,11 @@ export class LineWriter extends UnitBuffer {
 
   /** How many units of finished records can be passed on. The last line end waits, where it may not be wanted. */
   readyUnits(): number {
-    const holdsBack = this.settings.finalLineEnd === false && !this.lastWasBlank && this.recordStart;
-    return this.recordStart - (holdsBack ? this.quoting.terminator.length : 0);
+    const end = this.recordStart - this.quoting.terminator.length;
+    if (this.settings.finalLineEnd !== false || this.lastWasBlank || !this.recordStart)
+      return this.recordStart;
+    // At the very end, Ctrl-Z would be no data.
+    return this.units[end - 1] === 0x1a ? this.recordStart : end;
   }
 
   override shift(count: number): void {
@@ -139,11 +169,20 @@ export class LineWriter extends UnitBuffer {
     return text;
   }
 
+  /** Where delimiters merge, only quotes keep an empty cell's place. */
+  private emptyCell(isNull: boolean): string {
+    const { quote } = this.quoting;
+    if (quote && !isNull) return quote + quote;
+    throw unwritable(
+      'under mergeDelimiters an empty cell would be lost; set nullValues to give null a spelling',
+    );
+  }
+
   private noteWidth(width: number): void {
     if (!this.firstWidth) {
       this.firstWidth = width;
       // One record of several fields settles detection for good.
-      this.isCareful = width < 2;
+      this.isCareful = width < 2 || !!this.settings.mergeDelimiters;
     } else if (this.settings.checkFieldCount) {
       throw unwritable(
         `the record has ${width} field${width === 1 ? '' : 's'}, but the first had ${this.firstWidth}`,

@@ -112,6 +112,7 @@ export function bindModel<T>(model: RecordModel<T>, line: LineWriter): WriteBind
   let { width } = layout;
 
   return {
+    layout,
     needsRecord: layout.hasExtra,
     names(first) {
       const names = new Array<string | undefined>(width).fill(undefined);

@@ -1,5 +1,6 @@
 import { locate, TabularError } from '../errors/tabular-error.js';
 import { isDescribed, type RecordType } from '../model/handler.js';
+import { type Layout, layoutOf, requireOrder } from '../model/layout.js';
 import { resolveHandler } from '../model/registry.js';
 import type { WriteOptions } from '../options/options.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
@@ -7,12 +8,17 @@ import type { WriteBinding, WritingHandler } from './binding.js';
 import type { LineWriter } from './line-writer.js';
 import { bindModel } from './model-binding.js';
 
-/** The options for writing a type, and whether a reader will find its columns by name. */
-export function settingsFor<T>(type: RecordType<T>, options: WriteOptions | undefined): [Settings, boolean] {
+/** The options for writing a type, and its columns where it describes them. */
+export function settingsFor<T>(
+  type: RecordType<T>,
+  options: WriteOptions | undefined,
+): [Settings, Layout | undefined] {
   const handler = resolveHandler(type);
-  const model = isDescribed(handler) ? handler.model() : undefined;
-  const settings = resolveSettings(options, model?.description.options);
-  return [settings, !!model && (settings.header ?? true) === true];
+  const description = isDescribed(handler) ? handler.model().description : undefined;
+  const settings = resolveSettings(options, description?.options);
+  const layout = description && layoutOf(description, settings.columns);
+  if (layout && (settings.header ?? true) !== true) requireOrder(layout);
+  return [settings, layout];
 }
 
 /** Writes the records of one type to a buffer, each whole or not at all. It does no I/O. */
@@ -51,6 +57,7 @@ export class RecordEncoder<T> {
 
   /** Fixes the columns, and writes their names if `withHeader`. */
   begin(first: T | undefined, withHeader: boolean): void {
+    if (this.binding.layout && !withHeader) requireOrder(this.binding.layout);
     const names = this.binding.names(first);
     this.isStarted = true;
     if (withHeader && names?.length) this.line.header(names);

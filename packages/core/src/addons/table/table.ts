@@ -8,9 +8,11 @@ import type { TabularSink } from '../../output/sink.js';
 import { readRecords } from '../../read/read-records.js';
 import type { RecordReader } from '../../read/record-reader.js';
 import { stringify, writeRecords } from '../../write/write-records.js';
-import { ColumnEvidence } from './column-evidence.js';
-import { type PlacedCell, readRows, type TableShape, writeRow } from './table-records.js';
+import { TableRecords, type TableState } from './read-rows.js';
+import { TableGrid } from './table-grid.js';
+import { TablePlans } from './table-plans.js';
 import { rowReader, rowWriter, type Spelling, type TableRow } from './table-rows.js';
+import { type PlacedCell, writeRow } from './write-row.js';
 
 function checkText(text: unknown): string {
   if (typeof text === 'string') return text;
@@ -40,68 +42,81 @@ function checkIndex(index: number, what: 'row' | 'column', count: number = Infin
  * ```
  */
 export class Table implements Iterable<string[]> {
-  private readonly rows: TableRow[] = [];
-  private readonly evidence = new ColumnEvidence(this.rows);
-  private readonly names: string[];
-  private width: number;
+  private readonly grid = new TableGrid();
+  private readonly plans = new TablePlans(this.grid);
   private format: FormatOptions = {};
 
   /** Starts a table without rows. */
   constructor(headers: readonly string[] = []) {
-    this.names = Array.from(headers, checkText);
-    this.width = headers.length;
+    Array.from(headers, checkText).forEach((name, column) => this.grid.name(column, name));
   }
 
-  /** Reads a synchronous source. Its first row is the header, unless `header` is `false`. */
+  /** Reads a synchronous source. Its first row below any titles is the header, unless `header` is `false`. */
   static parse(input: TabularSyncSource, options?: ReadOptions): Table {
-    const spelling: Spelling = {};
-    const reader = readRecords(rowReader(spelling), input, options);
-    return Table.of([...reader], reader, spelling, options);
+    const [reader, finish] = Table.open(input, options);
+    return finish([...reader]);
   }
 
   /** The same for any source. */
   static async load(source: TabularSource, options?: ReadOptions): Promise<Table> {
-    const spelling: Spelling = {};
-    const reader = readRecords(rowReader(spelling), source, options);
-    return Table.of(await reader.toArray(), reader, spelling, options);
+    const [reader, finish] = Table.open(source, options);
+    return finish(await reader.toArray());
   }
 
-  private static of(
-    rows: TableRow[],
-    reader: RecordReader<TableRow>,
-    spelling: Spelling,
+  private static open(
+    source: TabularSource,
     options: ReadOptions = {},
-  ): Table {
-    const table = new Table(options.header === 'skip' ? [] : reader.headers);
-    for (const row of rows) {
-      table.rows.push(row);
-      table.width = Math.max(table.width, row.cells.length);
-    }
-    const { locale, nullValues, escapeFormulas, crlf = spelling.crlf, bom = spelling.bom, quoting } = options;
-    const { encoding, ...dialect } = reader.dialect ?? {};
-    const wide = encoding?.startsWith('utf-16') && { encoding, bom: true };
-    table.format = { ...dialect, locale, nullValues, escapeFormulas, crlf, bom, quoting, ...wide };
-    return table;
+  ): [RecordReader<TableRow>, (rows: TableRow[]) => Table] {
+    const table = new Table();
+    const { grid, plans } = table;
+    const spelling: Spelling = {};
+    const reader = readRecords(
+      rowReader(spelling, (column, text) => plans.noteGone(column, text)),
+      source,
+      options,
+    );
+    const finish = (rows: TableRow[]): Table => {
+      if (options.header !== 'skip') reader.headers?.forEach((name, column) => grid.name(column, name));
+      for (const { cells } of (grid.rows = rows)) grid.widen(cells.length);
+      const { locale, nullValues, escapeFormulas, quoting, skipEmptyLines } = options;
+      const { crlf = spelling.crlf, bom = spelling.bom } = options;
+      const { encoding, ...dialect } = reader.dialect ?? {};
+      const wide = encoding?.startsWith('utf-16') && { encoding, bom: true };
+      table.format = {
+        ...dialect,
+        locale,
+        nullValues,
+        escapeFormulas,
+        crlf,
+        bom,
+        quoting,
+        skipEmptyLines,
+        ...wide,
+      };
+      plans.delimiter = table.format.delimiter ?? ',';
+      return table;
+    };
+    return [reader, finish];
   }
 
   /** The names of the columns. Empty for a table without a header. */
   get headers(): string[] {
-    return [...this.names];
+    return [...this.grid.names];
   }
 
   /** The number of rows, without the header. */
   get rowCount(): number {
-    return this.rows.length;
+    return this.grid.rows.length;
   }
 
   /** The number of columns. */
   get columnCount(): number {
-    return this.width;
+    return this.grid.columnCount;
   }
 
   /** Gives each row. */
   *[Symbol.iterator](): Iterator<string[]> {
-    for (let index = 0; index < this.rows.length; index++) yield this.getRow(index);
+    for (let index = 0; index < this.grid.rows.length; index++) yield this.getRow(index);
   }
 
   /** Gives a cell. One outside the table is an error. */
@@ -117,7 +132,7 @@ export class Table implements Iterable<string[]> {
   /** Gives the cells of a row. */
   getRow(row: number): string[] {
     const { cells } = this.rowAt(row);
-    return Array.from({ length: this.width }, (_, column) => cells[column] ?? '');
+    return Array.from({ length: this.grid.columnCount }, (_, column) => cells[column] ?? '');
   }
 
   /** Adds a row, from cells in order or by name, at the end or before row `at`. The table widens to hold it. */
@@ -132,15 +147,14 @@ export class Table implements Iterable<string[]> {
   /** Removes a row, and gives its cells. */
   removeRow(row: number): string[] {
     const cells = this.getRow(row);
-    this.rows.splice(row, 1);
-    cells.forEach((text, column) => this.evidence.remove(text, column));
+    this.noteGone(this.grid.rows.splice(row, 1));
     return cells;
   }
 
   /** Gives the cells of a column, without its name. */
   getColumn(column: number | string): string[] {
     const index = this.columnIndex(column);
-    return this.rows.map(({ cells }) => cells[index] ?? '');
+    return this.grid.rows.map(({ cells }) => cells[index] ?? '');
   }
 
   /** Adds a column at the end, with its cells from the first row on. */
@@ -154,84 +168,94 @@ export class Table implements Iterable<string[]> {
   /** Gives a column another name. */
   renameColumn(column: number | string, name: string): void {
     const index = this.columnIndex(column);
-    if (this.names[index] !== name) this.checkNewName(name);
-    this.padNames();
-    this.names[index] = name;
+    if (this.grid.names[index] !== name) this.checkNewName(name);
+    this.grid.name(index, name);
+    this.plans.forget();
   }
 
   /** Removes a column, and gives its cells. */
   removeColumn(column: number | string): string[] {
     const index = this.columnIndex(column);
     const removed = this.getColumn(index);
-    for (const { cells, quoted } of this.rows) {
-      cells.splice(index, 1);
-      quoted.splice(index, 1);
-    }
-    this.names.splice(index, 1);
-    this.width--;
-    this.evidence.forget();
+    this.grid.removeColumn(index);
+    this.plans.removeColumn(index);
     return removed;
   }
 
   /** Reads a row as a record. A bad cell throws, with the row as the error's `record`, which counts from 1. */
   getRecord<T>(type: RecordType<T>, row: number): T {
-    const [found] = readRows(type, this.shape(), [this.rowAt(row)], row);
-    if (!found) throw new TabularError('EMPTY_VALUE', 'the row is empty', { record: row + 1 });
+    this.rowAt(row);
+    const found = new TableRecords(type, this.state()).read(row);
+    if (!found.length) throw new TabularError('EMPTY_VALUE', 'the row is empty', { record: row + 1 });
     return found[0];
   }
 
   /** Reads all the rows as records. An empty row that the type cannot take is passed over. */
   getRecords<T>(type: RecordType<T>): T[] {
-    return readRows(type, this.shape(), this.rows, 0).map(([record]) => record);
+    return this.readAll(type).map(([record]) => record);
   }
 
   /** Writes a record over its columns of a row. Other columns keep their cells, and the table grows as needed. */
   setRecord<T>(type: RecordType<T>, row: number, record: T): void {
-    this.fill(checkIndex(row, 'row'), writeRow(type, record, this.shape()));
+    this.fill(checkIndex(row, 'row'), writeRow(type, record, this.state()));
   }
 
   /** Adds a record as a row, at the end or before row `at`, with any columns that the table lacks. */
   addRecord<T>(type: RecordType<T>, record: T, at?: number): void {
-    this.insert(writeRow(type, record, this.shape()), at);
+    this.insert(writeRow(type, record, this.state()), at);
   }
 
   /** Removes the rows whose records pass a test, and gives those records. */
   removeRecords<T>(type: RecordType<T>, test: (record: T, row: number) => boolean): T[] {
-    const removed = readRows(type, this.shape(), this.rows, 0).filter(([record, row]) => test(record, row));
-    const gone = new Set(removed.map(([, row]) => row));
-    const rows = this.rows.splice(0);
-    for (const [index, row] of rows.entries()) if (!gone.has(index)) this.rows.push(row);
-    this.evidence.forget();
+    const removed = this.readAll(type).filter(([record, row]) => test(record, row));
+    const gone = new Set(removed.map(([, row]) => this.grid.rows[row]));
+    this.grid.rows = this.grid.rows.filter((row) => !gone.has(row));
+    this.noteGone(gone);
     return removed.map(([record]) => record);
   }
 
   /** Gives the table as text, by default in the dialect that it was read in. */
   toString(options?: WriteOptions): string {
     const format = { ...this.format, encoding: undefined, bom: false, ...options };
-    return stringify(rowWriter(this.names, this.width), this.rows, format);
+    return stringify(rowWriter(this.grid.names, this.grid.columnCount), this.grid.rows, format);
   }
 
   /** Writes the table to a sink, and closes that. A failure leaves a file as it was. */
   async save(sink: TabularSink, options?: WriteOptions): Promise<void> {
-    await writeRecords(rowWriter(this.names, this.width), sink, this.rows, { ...this.format, ...options });
+    await writeRecords(rowWriter(this.grid.names, this.grid.columnCount), sink, this.grid.rows, {
+      ...this.format,
+      ...options,
+    });
   }
 
-  private shape(): TableShape {
-    return { headers: this.names, width: this.width, format: this.format, evidence: this.evidence };
+  private state(): TableState {
+    return { grid: this.grid, plans: this.plans, format: this.format };
+  }
+
+  private readAll<T>(type: RecordType<T>): [record: T, row: number][] {
+    const records = new TableRecords(type, this.state());
+    return this.grid.rows.flatMap((_, row) => records.read(row).map((record): [T, number] => [record, row]));
+  }
+
+  private noteGone(rows: Iterable<TableRow>): void {
+    for (const { cells } of rows) cells.forEach((text, column) => this.plans.noteGone(column, text));
+    this.plans.noteMoved();
   }
 
   private rowAt(row: number): TableRow {
-    return this.rows[checkIndex(row, 'row', this.rows.length)];
+    return this.grid.rows[checkIndex(row, 'row', this.grid.rows.length)];
   }
 
   private columnIndex(column: number | string): number {
-    if (typeof column !== 'string') return checkIndex(column, 'column', this.width);
-    const index = this.names.indexOf(column);
-    if (index < 0) {
-      const known = this.names.length ? `its columns are ${excerptList(this.names)}` : 'it has no header';
+    if (typeof column !== 'string') return checkIndex(column, 'column', this.grid.columnCount);
+    const index = this.grid.columnOf(column);
+    if (index === undefined) {
+      const known = this.grid.names.length
+        ? `its columns are ${excerptList(this.grid.names)}`
+        : 'it has no header';
       throw new TabularError('MISSING_COLUMN', `the table has no column ${excerpt(column)}; ${known}`);
     }
-    if (this.names.includes(column, index + 1)) {
+    if (index < 0) {
       throw new TabularError(
         'DUPLICATE_COLUMN',
         `several columns are named ${excerpt(column)}; use an index`,
@@ -241,48 +265,46 @@ export class Table implements Iterable<string[]> {
   }
 
   private checkNewName(name: string): void {
-    if (!this.names.includes(checkText(name))) return;
+    if (this.grid.columnOf(checkText(name)) === undefined) return;
     throw new TabularError('DUPLICATE_COLUMN', `the table has a column ${excerpt(name)} already`);
   }
 
   /** Checks a cell before anything changes, so that a refused call leaves the table as it was. */
   private place(column: number | string, text: string): PlacedCell {
     if (typeof column !== 'string') checkIndex(column, 'column');
-    else if (this.names.includes(column)) column = this.columnIndex(column);
-    return { column, text: checkText(text), isQuoted: false };
+    else if (this.grid.columnOf(column) !== undefined) column = this.columnIndex(column);
+    return { column, text: checkText(text), mark: undefined };
   }
 
-  private insert(cells: readonly PlacedCell[], at: number = this.rows.length): void {
-    if (at !== this.rows.length) this.rowAt(at);
-    this.rows.splice(at, 0, { cells: [], quoted: [] });
+  private insert(cells: readonly PlacedCell[], at: number = this.grid.rows.length): void {
+    if (at !== this.grid.rows.length) this.rowAt(at);
+    this.grid.rows.splice(at, 0, { cells: [], marks: [] });
+    this.plans.noteMoved();
     this.fill(at, cells);
   }
 
   private fill(index: number, cells: readonly PlacedCell[]): void {
-    while (this.rows.length <= index) this.rows.push({ cells: [], quoted: [] });
-    const row = this.rows[index];
-    for (const { column, text, isQuoted } of cells) {
+    const { grid, plans } = this;
+    while (grid.rows.length <= index) grid.rows.push({ cells: [], marks: [] });
+    const row = grid.rows[index];
+    for (const { column, text, mark } of cells) {
       const at = this.reach(column);
-      if (row.cells[at] !== text) this.evidence.remove(row.cells[at], at);
+      const former = row.cells[at];
       row.cells[at] = text;
-      row.quoted[at] = isQuoted;
+      row.marks[at] = mark;
+      if (former === text) continue;
+      plans.noteGone(at, former);
+      plans.noteNew(index, at);
     }
-    this.evidence.add(row);
   }
 
   /** Widens the table to an index, or by a new name, and gives the column. */
   private reach(column: number | string): number {
-    if (typeof column === 'string') {
-      this.padNames();
-      this.names.push(column);
-      return this.width++;
-    }
-    this.width = Math.max(this.width, column + 1);
-    if (this.names.length) this.padNames();
-    return column;
-  }
-
-  private padNames(): void {
-    while (this.names.length < this.width) this.names.push('');
+    const { grid } = this;
+    const at = typeof column === 'string' ? grid.columnCount : column;
+    if (at >= grid.columnCount) this.plans.forget();
+    if (typeof column === 'string') grid.name(at, column);
+    else grid.widen(at + 1);
+    return at;
   }
 }

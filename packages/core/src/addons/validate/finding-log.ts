@@ -1,7 +1,7 @@
 import type { TabularErrorDetails } from '../../errors/tabular-error.js';
 import type { ReaderDialect } from '../../read/row-stream.js';
 import type { Finding, FindingCode } from './result.js';
-import { snippetOf } from './snippet.js';
+import { RecordText, snippetOf } from './snippet.js';
 
 /** What sorts a finding into its group. */
 export type Category = Pick<Finding, 'severity' | 'kind' | 'code'>;
@@ -32,6 +32,7 @@ export class FindingLog {
   readonly findings: Finding[] = [];
   readonly groups = new Map<string, { count: number; readonly examples: Finding[] }>();
   readonly counts = { error: 0, warning: 0 };
+  private record: RecordText | undefined;
 
   constructor(
     private readonly limit: number,
@@ -52,7 +53,8 @@ export class FindingLog {
 
     const [message, { line, record, column, field, value, raw }] = describe();
     const dialect = this.dialect();
-    const snippet = raw && dialect ? snippetOf(raw, column, dialect) : undefined;
+    if (raw && dialect && this.record?.raw !== raw) this.record = new RecordText(raw, dialect);
+    const snippet = raw && dialect ? snippetOf(this.record!, column) : undefined;
     const position = { line, record, column, field, value: value?.slice(0, VALUE_LENGTH), snippet };
     // The copy leaves out what is undefined, and lets go of the input that its strings are slices of.
     const finding: Finding = JSON.parse(JSON.stringify({ ...category, message, ...position }));

@@ -27,24 +27,36 @@ export function checkNames(header: Header, log: FindingLog): void {
   });
 }
 
+/** The columns that have each spelling, the first last. */
+function columnsBy(names: readonly string[], spell: (name: string) => string): Map<string, number[]> {
+  const columns = new Map<string, number[]>();
+  for (let column = names.length - 1; column >= 0; column--) {
+    const key = spell(names[column]);
+    (columns.get(key) ?? columns.set(key, []).get(key)!).push(column);
+  }
+  return columns;
+}
+
 /** Reports where a header departs from a profile. Gives each field's column, or -1. */
 export function matchProfile(header: Header, { fields, match }: Profile, log: FindingLog): number[] {
   const { names } = header;
   const report = reporter(header, log);
   const free = new Set(names.keys());
-  const positions = fields.map(({ name }) => {
-    let column = names.indexOf(name);
-    while (column >= 0 && !free.delete(column)) column = names.indexOf(name, column + 1);
-    return column;
-  });
+  const exact = columnsBy(names, (name) => name);
+  const positions = fields.map(({ name }) => exact.get(name)?.pop() ?? -1);
+  for (const column of positions) free.delete(column);
 
   const mayLack = match === 'superset' || match === 'partial';
   const mayAdd = match === 'subset' || match === 'partial';
   const loosely = (name: string): string => name.trim().toLowerCase();
+  const loose = columnsBy(names, loosely);
   fields.forEach(({ name, required }, index) => {
     if (positions[index] >= 0 || (mayLack && !required)) return;
     // A misspelt name is one fault, not a missing column and an extra one, and its cells can still be checked.
-    const near = [...free].find((column) => loosely(names[column]) === loosely(name));
+    const near = loose
+      .get(loosely(name))
+      ?.filter((column) => free.has(column))
+      .pop();
     const column = near ?? (match === 'exact' && names.length === fields.length ? index : -1);
     if (free.delete(column)) {
       positions[index] = column;
@@ -55,9 +67,10 @@ export function matchProfile(header: Header, { fields, match }: Profile, log: Fi
     }
   });
 
+  const expected = new Set(fields.map(({ name }) => name));
   for (const column of free) {
     const name = excerpt(names[column]);
-    if (fields.some((field) => field.name === names[column])) {
+    if (expected.has(names[column])) {
       report(contentError('DUPLICATE_COLUMN'), `The column ${name} should be there only once.`, column);
     } else if (!mayAdd) {
       report(contentError('UNKNOWN_COLUMNS'), `The column ${name} is not expected.`, column);

@@ -51,7 +51,7 @@ function encodingMessage(reason: string): string {
   return `This line has a character that cannot be read.${guess} Correct it, or save the file as "CSV UTF-8".`;
 }
 
-function messageOf({ code, reason, value }: TabularError): string {
+function messageOf({ code, reason, value, line }: TabularError): string {
   const widths = /has (\d+) fields?, not (\d+)/.exec(reason);
   if (widths && code.endsWith('_ROW')) return widthMessage(+widths[1], +widths[2]);
   switch (code) {
@@ -62,7 +62,7 @@ function messageOf({ code, reason, value }: TabularError): string {
     case 'INVALID_ENCODING':
       return encodingMessage(reason);
     case 'MISSING_HEADER':
-      return 'The file is empty.';
+      return line ? 'This row stands above the header. Put the header first.' : 'The file is empty.';
     case 'EMPTY_VALUE':
       return EMPTY_CELL;
     case 'MISSING_COLUMN':
@@ -92,6 +92,9 @@ export function logWarning(log: FindingLog, { code, message, line }: TabularWarn
     const text = message.replace(/^.*? has no member for/, 'these columns are not used:');
     return log.add(contentWarning(code), '', () => [sentence(text), { line }]);
   }
-  const text = code === 'DETECTED_DIALECT' ? `this is not standard CSV: ${message}` : message;
-  log.add(structureWarning(code), line ? '' : message, () => [sentence(text), { line }]);
+  const plain = message.replace(/; (?:if [^;"]*, )?set [^;"]*$/, '');
+  const text = code === 'DETECTED_DIALECT' ? `this is not standard CSV: ${message}` : plain;
+  const category =
+    code === 'ASSUMED_CONVENTION' || code === 'ROUNDED_VALUE' ? contentWarning : structureWarning;
+  log.add(category(code), line ? '' : message, () => [sentence(text), { line }]);
 }

@@ -1,7 +1,7 @@
 import { array } from '../../handlers/array.js';
 import type { ReadOptions, TabularWarning } from '../../options/options.js';
 import type { Header, ReadingHandler } from '../../read/binding.js';
-import type { Cells } from '../../read/cells.js';
+import type { RowValues } from '../../read/row-values.js';
 import { ContentCheck, type ReportCell } from './content-check.js';
 import { type FindingLog, structureError, structureWarning } from './finding-log.js';
 import { checkNames, matchProfile } from './header-check.js';
@@ -19,7 +19,7 @@ export class RowCheck {
   blankLines = 0;
   private names: readonly string[] = [];
   private content: ContentCheck | undefined;
-  private row!: Cells;
+  private row!: RowValues;
   private isDelimiterNamed = false;
   /** The warning of a detected delimiter, until the first row is seen to hold that delimiter. */
   private guess: TabularWarning | undefined;
@@ -48,7 +48,7 @@ export class RowCheck {
     };
   }
 
-  /** Takes a warning of the reader's. The only line that it passes over here is Excel's `sep=`. */
+  /** Takes a warning of the reader's. A line above the table names its delimiter, or is a title, which one column has none of. */
   warn(warning: TabularWarning): void {
     const { code, message } = warning;
     this.isDelimiterNamed ||= code === 'SKIPPED_LINE';
@@ -81,7 +81,7 @@ export class RowCheck {
     this.content = new ContentCheck(profile, positions, this.report);
   }
 
-  private check(cells: readonly string[], row: Cells): void {
+  private check(cells: readonly string[], row: RowValues): void {
     const { window } = row.stream;
     this.row = row;
     if ((cells.length === 1 || !cells[0]) && window.isBare(row.row) && this.passOver(cells.length)) return;

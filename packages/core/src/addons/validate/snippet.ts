@@ -19,23 +19,37 @@ function fieldEnd(raw: string, start: number, { delimiter, quote, escape }: Read
   return Math.min(at, raw.length);
 }
 
-function cellRange(raw: string, column: number, dialect: ReaderDialect): [start: number, end: number] {
-  let start = 0;
-  for (let left = column - 1; left > 0 && start < raw.length; left--) {
-    start = fieldEnd(raw, start, dialect) + dialect.delimiter.length;
-    while (dialect.spaceAfterDelimiter && raw[start] === ' ') start++;
+/** A record's text, and where its cells start as far as any has been asked for. A row may have thousands of bad cells. */
+export class RecordText {
+  private readonly starts = [0];
+
+  constructor(
+    readonly raw: string,
+    private readonly dialect: ReaderDialect,
+  ) {
+    if (dialect.mergeDelimiters) this.starts[0] = this.skipGap(0);
   }
-  start = Math.min(start, raw.length);
-  return [start, fieldEnd(raw, start, dialect)];
+
+  rangeOf(column: number): [start: number, end: number] {
+    const { raw, dialect, starts } = this;
+    while (starts.length < column && starts.at(-1)! < raw.length)
+      starts.push(this.skipGap(fieldEnd(raw, starts.at(-1)!, dialect) + dialect.delimiter.length));
+    const start = Math.min(starts[column - 1] ?? raw.length, raw.length);
+    return [start, fieldEnd(raw, start, dialect)];
+  }
+
+  private skipGap(at: number): number {
+    const { delimiter, mergeDelimiters, spaceAfterDelimiter } = this.dialect;
+    while (mergeDelimiters && this.raw.startsWith(delimiter, at)) at += delimiter.length;
+    while (spaceAfterDelimiter && this.raw[at] === ' ') at++;
+    return at;
+  }
 }
 
 /** Cuts from a record's text the physical line on which a cell starts. Without a column, all of it is marked. */
-export function snippetOf(
-  raw: string,
-  column: number | undefined,
-  dialect: ReaderDialect,
-): NonNullable<Finding['snippet']> {
-  const [start, end] = column ? cellRange(raw, column, dialect) : [0, raw.length];
+export function snippetOf(record: RecordText, column: number | undefined): NonNullable<Finding['snippet']> {
+  const { raw } = record;
+  const [start, end] = column ? record.rangeOf(column) : [0, raw.length];
   const before = raw.slice(Math.max(0, start - LENGTH), start).replace(/^.*[\r\n]/s, '');
   const rest = raw.slice(start, start + LENGTH + 1).replace(/[\r\n].*/s, '');
   const marked = Math.min(end - start, rest.length);

@@ -106,7 +106,7 @@ export async function validate(
 
   return {
     valid: !log.counts.error,
-    complete: !fatal || fatal.code === 'MISSING_HEADER',
+    complete: !fatal || (fatal.code === 'MISSING_HEADER' && !fatal.line),
     rowCount: reader.recordsRead + refused - rows.blankLines,
     columnCount: rows.width || (reader.headers?.length ?? modelWidth),
     errorCount: log.counts.error,

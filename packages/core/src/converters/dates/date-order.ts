@@ -47,13 +47,7 @@ function readings(text: string): Readings {
 }
 
 /** Whether a column's dates put the day (`'dmy'`) or the month (`'mdy'`) first. */
-export const dateOrder: Convention = {
-  evidence(text) {
-    // A Temporal value may end in annotations such as `[Europe/Paris]`.
-    const { dmy, mdy } = readings(text.split('[', 1)[0]);
-    return !dmy === !mdy ? undefined : dmy ? 'dmy' : 'mdy';
-  },
-};
+export const dateOrder: Convention = 'dateOrder';
 
 const leader = (dayFirst: unknown): string => `the ${dayFirst ? 'day' : 'month'} first`;
 

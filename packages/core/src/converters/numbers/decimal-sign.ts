@@ -7,12 +7,10 @@ const withPoint = (text: string): Numeral | undefined => splitNumeral(text, '.',
 const withComma = (text: string): Numeral | undefined => splitNumeral(text, ',', ". '");
 
 /** Which of `'.'` and `','` is a column's decimal sign. */
-export const decimalSign: Convention = {
-  evidence(text) {
-    const point = withPoint(text);
-    return !point === !withComma(text) ? undefined : point ? '.' : ',';
-  },
-};
+export const decimalSign: Convention = 'decimalSign';
+
+/** A number in JavaScript's spelling whose point could also divide thousands. */
+export const TWO_READINGS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
 /** Tells the column which decimal sign a cell needs, and refuses the cell if the column has the other. */
 export function showSign(text: string, context: AnyContext, sign: string): void {
@@ -42,7 +40,7 @@ export function readNumeral(text: string, context: AnyContext, expected: string)
   }
   if (point.whole === comma.whole) return point;
 
-  const sign = settle(context, decimalSign, point.fraction ? '.' : undefined);
+  const sign = settle(context, decimalSign, point.fraction ? '.' : ',');
   if (sign) return sign === '.' ? point : comma;
   throw cellError(
     'AMBIGUOUS_VALUE',
@@ -51,8 +49,9 @@ export function readNumeral(text: string, context: AnyContext, expected: string)
   );
 }
 
-/** Puts the locale's decimal sign into a number as JavaScript spells it. */
-export function writeNumeral(plain: string, context: AnyContext): string {
+/** Respells a number from JavaScript's spelling for its locale or column. `mayPad` says that its scale means nothing. */
+export function writeNumeral(plain: string, context: AnyContext, mayPad: boolean = false): string {
   const style = styleOf(context);
-  return style ? plain.replace('.', style.decimal) : plain;
+  if (style) return plain.replace('.', style.decimal);
+  return context?.spell && plain.includes('.') ? context.spell(plain, mayPad) : plain;
 }

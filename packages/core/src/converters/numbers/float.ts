@@ -1,13 +1,12 @@
 import type { TabularConverter } from '@tabulon/decorators';
 import type { BuiltInConverter } from '../built-in.js';
 import { settle, styleOf, type AnyContext } from '../column.js';
-import { decimalSign, readNumeral, showSign, writeNumeral } from './decimal-sign.js';
+import { decimalSign, readNumeral, showSign, TWO_READINGS, writeNumeral } from './decimal-sign.js';
 import { significand, toDouble } from './numeral.js';
 import { cellError, unwritable } from '../refusal.js';
 
 /** Too short to overflow. */
 const PLAIN_DECIMAL = /^-?\d{1,99}\.\d+(?:[eE][+-]?\d\d?)?$/;
-const TWO_READINGS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const NOT_FINITE = /^([+−-]?)(?:inf|infinity|∞|(nan))$/i;
 
 /** Reads the words for NaN and the infinities. */
@@ -20,7 +19,7 @@ export function readNotFinite(text: string): number | undefined {
 /** Writes the shortest text that reads back as `value`. */
 export function writeFloat(value: number, context: AnyContext): string {
   if (typeof value !== 'number') throw unwritable(value, 'a number');
-  return writeNumeral(Object.is(value, -0) ? '-0' : String(value), context);
+  return writeNumeral(Object.is(value, -0) ? '-0' : String(value), context, true);
 }
 
 /** Whether the point in a plain decimal is the decimal sign. */

@@ -1,4 +1,5 @@
 import type { TabularConverter } from '@tabulon/decorators';
+import { excerpt } from '../../errors/excerpt.js';
 import type { TabularError } from '../../errors/tabular-error.js';
 import type { BuiltInConverter } from '../built-in.js';
 import { styleOf, type AnyContext } from '../column.js';
@@ -10,18 +11,34 @@ import { cellError, unreadable, unwritable } from '../refusal.js';
 const PLAIN = /^-?\d{1,40}$/;
 /** The digits of the largest 128-bit integer. */
 const MAX_FIXED_DIGITS = 39;
+/** Excel shows, and saves, a number of this many digits with an exponent. */
+const ROUNDED_FROM = 12;
 
 /** Gives a whole number in plain digits. `checkLength` gets their count before they are spelled out. */
 function readInteger(text: string, context: AnyContext, checkLength: (digits: number) => void): string {
   const numeral = readNumeral(text, context, 'an integer');
   const [digits, power] = significand(numeral);
   if (power < 0) {
-    const mayBeGrouped = !styleOf(context) && !decimalSign.evidence(text);
-    const advice = mayBeGrouped && numeral.fraction ? 'if it has a thousands sign, set `locale`' : undefined;
-    throw unreadable(text, 'an integer', advice);
+    const mayBeGrouped = !styleOf(context) && /^\D?[1-9]\d{0,2}[.,]\d{3}$/.test(text);
+    if (mayBeGrouped) context?.doubt?.();
+    throw unreadable(
+      text,
+      'an integer',
+      mayBeGrouped ? 'if it has a thousands sign, set `locale`' : undefined,
+    );
   }
   checkLength(digits.length + power);
+  if (numeral.exponent > numeral.fraction.length && digits.length + power >= ROUNDED_FROM) {
+    const advice = 'a spreadsheet may have rounded it. Format the column as text there, and export it again';
+    context?.warn?.('ROUNDED_VALUE', `${excerpt(text)} does not spell its last digits: ${advice}`);
+  }
   return digits ? numeral.sign + digits + '0'.repeat(power) : '0';
+}
+
+function isPlain(text: string, context: AnyContext): boolean {
+  if (!PLAIN.test(text)) return false;
+  context?.doubt?.();
+  return true;
 }
 
 /** Makes the reader of integers from `min` to `max`. */
@@ -34,7 +51,7 @@ function rangeReader<T extends number | bigint>(
     cellError('OUT_OF_RANGE', text, `is outside the range ${min} to ${max}`);
   return (text, context) => {
     const value = convert(
-      PLAIN.test(text)
+      isPlain(text, context)
         ? text
         : readInteger(text, context, (digits) => {
             if (digits > MAX_FIXED_DIGITS) throw outside(text);
@@ -99,7 +116,7 @@ export const bigint: TabularConverter<bigint> = {
   convention: decimalSign,
   numeric: true,
   parse(text, context: AnyContext) {
-    if (PLAIN.test(text) && text.length <= (context?.maxDigits ?? Infinity)) return BigInt(text);
+    if (isPlain(text, context) && text.length <= (context?.maxDigits ?? Infinity)) return BigInt(text);
     return BigInt(readInteger(text, context, (digits) => checkDigits(text, digits, context)));
   },
   format(value, context) {

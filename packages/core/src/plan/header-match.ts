@@ -1,13 +1,24 @@
-import type { HeaderFit } from '../plan/find-header.js';
+import { unescapeFormula } from '../model/cell-rules.js';
 import type { Field, Group, Layout } from '../model/layout.js';
+import type { Settings } from '../options/settings.js';
 
 /** How the names of a header pair with the fields of a model. */
-export interface HeaderMatch extends HeaderFit {
+export interface HeaderMatch {
+  /** How many of the model's columns it names, and how many there are. */
+  readonly matched: number;
+  readonly expected: number;
   /** For each field its column, or -1. */
   readonly positions: readonly number[];
+  /** The fields that it lacks and must have. */
   readonly missing: readonly Field[];
   /** A field that two columns answer to, or two fields that want one column. */
   readonly conflict: { readonly fields: readonly Field[]; readonly columns: readonly number[] } | undefined;
+}
+
+/** Applies the options that change header names. */
+export function headerNames(fields: string[], { escapeFormulas, transformHeader }: Settings): string[] {
+  const names = escapeFormulas ? fields.map(unescapeFormula) : fields;
+  return transformHeader ? names.map((name, index) => transformHeader(name, index)) : names;
 }
 
 /** What is left of a name without its case, spaces, `_` and `-`. */
@@ -71,5 +82,5 @@ function pair({ fields }: Layout, names: readonly string[]): HeaderMatch {
       !member.writeOnly &&
       !groups.some(isExcused),
   );
-  return { positions, missing, conflict, expected, matched: owners.size, complete: !missing.length };
+  return { positions, missing, conflict, expected, matched: owners.size };
 }

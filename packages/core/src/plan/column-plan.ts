@@ -1,0 +1,177 @@
+import type { BuiltInConverter, ColumnContext, Convention } from '../converters/built-in.js';
+import { contextOf, type Evidence, evidenceOf } from '../converters/column.js';
+import { TWO_READINGS } from '../converters/numbers/decimal-sign.js';
+import { TabularError } from '../errors/tabular-error.js';
+import { type ColumnSpec, nullValuesOf, quotesMatter, unescapeFormula } from '../model/cell-rules.js';
+import type { LocaleStyle } from '../options/locale.js';
+import type { TabularWarning } from '../options/options.js';
+import type { Grid } from '../scan/window.js';
+import type { Conventions, Sample, Witness } from './conventions.js';
+import type { ColumnConventions } from './plan.js';
+
+/** The field of a row in a column, or -1 where the row is too short to have one. */
+export function fieldAt(grid: Grid, row: number, position: number): number {
+  return position < grid.width(row) ? grid.firstField(row) + position : -1;
+}
+
+/**
+ * One column of one input, as its converter sees it: the text of each cell, and the conventions that settle a cell
+ * with two readings. Every route reads the same cells through it in the same order, so all get the same answers.
+ */
+export class ColumnPlan implements ColumnContext, Witness {
+  readonly locale: string | undefined;
+  readonly style: LocaleStyle | undefined;
+  readonly maxDigits: number;
+  readonly converter: BuiltInConverter<unknown>;
+  readonly nullValues: readonly string[] | undefined;
+  /** Whether its cells can show a convention. A user's converter can where it takes a context to pass on. */
+  readonly hasConventions: boolean;
+  private warned: Set<string> | undefined = undefined;
+
+  /** `position` is -1 for a column that the input lacks. */
+  constructor(
+    protected readonly spec: ColumnSpec,
+    readonly position: number,
+    readonly name: string | undefined,
+    protected readonly file: Conventions,
+    readonly state: ColumnConventions = file.addColumn(),
+  ) {
+    const { converter } = spec;
+    const context = contextOf(file.settings);
+    this.locale = context.locale;
+    this.style = context.style;
+    this.maxDigits = context.maxDigits;
+    this.converter = converter;
+    this.nullValues = nullValuesOf(spec, file.settings);
+    const takesContext = !!converter.convention || (converter.parse.length !== 1 && !converter.native);
+    this.hasConventions = position >= 0 && !this.locale && takesContext;
+    if (position >= 0) file.witnesses[position] = this;
+  }
+
+  /** The text that the converter gets for a cell, or `undefined` for a null value. `field` is -1 for padding. */
+  textOf(grid: Grid, field: number): string | undefined {
+    const { converter } = this;
+    const { settings } = this.file;
+    const { transformCell } = settings;
+    let text = field < 0 ? '' : grid.fieldText(field);
+    if (transformCell) text = transformCell(text, { column: this.position + 1, field: this.name });
+    const isVerbatim = (): boolean => quotesMatter(converter) && field >= 0 && grid.isQuoted(field);
+    if (settings.trim || !converter.keepsSpace) {
+      const trimmed = text.trim();
+      if (trimmed.length < text.length && !isVerbatim()) text = trimmed;
+    }
+    if (this.nullValues?.includes(text) && !isVerbatim() && !(field >= 0 && grid.wasEscaped(field)))
+      return undefined;
+    return settings.escapeFormulas && !converter.numeric ? unescapeFormula(text) : text;
+  }
+
+  /** Learns from a cell whose value is not wanted, just as if it had been read. */
+  passOver(grid: Grid, field: number): void {
+    try {
+      const text = this.hasConventions && this.textOf(grid, field);
+      if (text) this.converter.parse(text, this);
+    } catch {
+      // A cell that is passed over has no errors.
+    }
+  }
+
+  show(convention: Convention, answer: string): boolean {
+    const state = this.state[convention];
+    const agrees = (state.answer ?? answer) === answer;
+    this.file.move(state, agrees ? 'shown' : 'contradicted', answer);
+    if (answer === ',') this.file.noteComma();
+    return agrees;
+  }
+
+  /** Whether a plain integer would be news, and so must not be converted in bulk. */
+  get mayBeDoubted(): boolean {
+    return this.file.mayHaveCommas && !this.state.isDoubted && !this.locale;
+  }
+
+  doubt(): void {
+    if (!this.mayBeDoubted) return;
+    this.state.isDoubted = true;
+    this.file.host.changed?.();
+    if (this.state.decimalSign.status !== 'assumed') return;
+    this.file.move(this.state.decimalSign, 'contradicted', undefined);
+    throw new TabularError(
+      'INCONSISTENT_COLUMN',
+      'the cell suggests that numbers such as 1.000 above it have a thousands sign, but they were read as decimals; set `locale`',
+    );
+  }
+
+  settle(convention: Convention, sign?: string): string | undefined {
+    const { file } = this;
+    const state = this.state[convention];
+    // One odd cell must not make thousands of its neighbours, so that reading is first held against the sample.
+    const needsSample = state.status === 'open' || (!!sign && state.answer !== sign);
+    const sample = needsSample && !this.state.isSurveyed ? file.host.sample?.() : undefined;
+    if (sample === 'awaited') {
+      file.isWaiting = true;
+      return undefined;
+    }
+    if (sample) this.survey(sample);
+
+    if (state.status === 'open' && sign === '.' && !this.state.isDoubted && !file.showsComma()) {
+      file.move(state, 'assumed', sign);
+      const message =
+        'the point is read as a decimal sign, which nothing in the file shows; set `locale` to be sure';
+      if (file.mayHaveCommas) this.warn('ASSUMED_CONVENTION', message);
+    }
+    if (state.status === 'assumed') return sign === state.answer ? sign : undefined;
+    return state.status === 'contradicted' && file.row >= state.since ? undefined : state.answer;
+  }
+
+  showsComma(grid: Grid, field: number): boolean {
+    return (
+      this.hasConventions && !!this.evidenceAt(grid, field)?.answers.some(([, answer]) => answer === ',')
+    );
+  }
+
+  warn(code: TabularWarning['code'], message: string): void {
+    if ((this.warned ??= new Set()).has(code)) return;
+    this.warned.add(code);
+    this.file.host.warn?.(code, message, this.position, this.name);
+  }
+
+  /** Whether the column holds a cell with two readings and no answer, or both answers. */
+  get isUnsettled(): boolean {
+    const { decimalSign, dateOrder, isSurveyed } = this.state;
+    const statuses = [decimalSign.status, dateOrder.status];
+    return statuses.includes('contradicted') || (isSurveyed && statuses.every((status) => status === 'open'));
+  }
+
+  spell(plain: string, mayPad: boolean): string {
+    const { status, answer } = this.state.decimalSign;
+    const refuse = (reason: string): never => {
+      throw new TabularError('UNWRITABLE_VALUE', `${plain} ${reason}; set \`locale\``);
+    };
+    if (status === 'open' && this.isUnsettled)
+      refuse('would decide how the numbers with two readings in its column are read');
+    const isInDoubt = status === 'open' ? this.file.plan.conventions.showsComma : status === 'contradicted';
+    const isAmbiguous = isInDoubt && TWO_READINGS.test(plain);
+    if (isAmbiguous && !mayPad) refuse('would have two readings in its column');
+    return plain.replace('.', answer ?? '.') + (isAmbiguous ? '0' : '');
+  }
+
+  private survey({ grid, rows }: Sample): void {
+    this.state.isSurveyed = true;
+    for (const row of rows) this.learn(this.evidenceAt(grid, fieldAt(grid, row, this.position)));
+  }
+
+  /** Takes in what a cell shows. */
+  learn(evidence: Evidence | undefined): void {
+    for (const [convention, answer] of evidence?.answers ?? []) this.show(convention, answer);
+    if (evidence?.doubts) this.doubt();
+  }
+
+  /** What a cell shows. The column does not learn of it. */
+  evidenceAt(grid: Grid, field: number): Evidence | undefined {
+    try {
+      const text = this.textOf(grid, field);
+      return text ? evidenceOf(this.converter, text, this) : undefined;
+    } catch {
+      return undefined; // `transformCell` refuses the cell again when its own record is read.
+    }
+  }
+}

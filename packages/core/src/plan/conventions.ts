@@ -1,0 +1,119 @@
+import { TabularError } from '../errors/tabular-error.js';
+import type { TabularWarning } from '../options/options.js';
+import type { Settings } from '../options/settings.js';
+import type { Grid } from '../scan/window.js';
+import { type ColumnConventions, type ConventionState, openColumn, type Plan } from './plan.js';
+
+/** The rows in which a cell with two readings may look for its column's answer. */
+export interface Sample {
+  readonly grid: Grid;
+  readonly rows: readonly number[];
+}
+
+/** What conventions need of whoever reads the rows. Without a `sample`, only earlier cells count. */
+export interface ConventionHost {
+  readonly sample?: (() => Sample | 'awaited') | undefined;
+  /** Something was learnt, so other cells may be converted in bulk. */
+  changed?(): void;
+  warn?(code: TabularWarning['code'], message: string, position: number, name: string | undefined): void;
+}
+
+/** A column whose converter can say what a cell shows. */
+export interface Witness {
+  showsComma(grid: Grid, field: number): boolean;
+}
+
+/** A number, with a currency or a unit if any, whose comma cannot divide thousands. */
+const DECIMAL_COMMA =
+  /^[^\d,]{0,4}(?:(?:0|\d{4,}|\d{1,3}(?:[.'\s]\d{3})+),\d+|\d{1,3},(?:\d\d?|\d{4,}))(?:e[+-]?\d+)?[^\d,]{0,4}$/i;
+
+/** Keeps the conventions of a plan, and what the columns of one file say about each other. */
+export class Conventions {
+  /** The row being read, where rows are not read in their order. */
+  row = 0;
+  /** Whether a cell has asked for a sample that has not arrived. Its record must be read again. */
+  isWaiting = false;
+  /** The columns that are read, by position. Any other is judged by its text alone. */
+  readonly witnesses: (Witness | undefined)[] = [];
+  /** Commas between fields rule decimal commas all but out. Any other delimiter may have been chosen for them. */
+  readonly mayHaveCommas: boolean;
+  private isSearched = false;
+
+  constructor(
+    readonly plan: Plan,
+    readonly settings: Settings,
+    public host: ConventionHost = {},
+  ) {
+    this.mayHaveCommas = plan.layout.dialect.delimiter !== ',';
+  }
+
+  addColumn(): ColumnConventions {
+    const column = openColumn();
+    this.plan.conventions.columns.push(column);
+    return column;
+  }
+
+  /** The one way in which a convention changes. */
+  move(state: ConventionState, status: ConventionState['status'], answer: string | undefined): void {
+    if (state.status === status || state.status === 'contradicted') return;
+    Object.assign(state, { status, answer: state.answer ?? answer, since: this.row });
+    this.host.changed?.();
+  }
+
+  /** Whether some column is being read with a decimal point that nothing has shown. */
+  get hasAssumption(): boolean {
+    return this.plan.conventions.columns.some(({ decimalSign }) => decimalSign.status === 'assumed');
+  }
+
+  /** Takes in a cell with a decimal comma. It throws where another column has been read as if there were none. */
+  noteComma(): void {
+    const { conventions } = this.plan;
+    if (conventions.showsComma) return;
+    conventions.showsComma = true;
+    const assumed = conventions.columns.filter(({ decimalSign }) => decimalSign.status === 'assumed');
+    for (const { decimalSign } of assumed) this.move(decimalSign, 'contradicted', undefined);
+    if (!assumed.length) return;
+    throw new TabularError(
+      'INCONSISTENT_COLUMN',
+      'the cell has a decimal comma, but numbers such as 1.000 in another column were read with a decimal point; set `locale`',
+    );
+  }
+
+  /** The first column of a row that nothing reads and that has a decimal comma, or -1. */
+  unreadComma(grid: Grid, row: number, from: number = 0, to: number = grid.width(row)): number {
+    if (this.settings.locale || this.plan.conventions.showsComma) return -1;
+    const first = grid.firstField(row);
+    for (let position = from; position < to; position++) {
+      if (!this.witnesses[position] && DECIMAL_COMMA.test(grid.fieldText(first + position))) return position;
+    }
+    return -1;
+  }
+
+  /** Takes in the unread columns of a row that is passed over, and so has no errors. */
+  passOver(grid: Grid, row: number, from?: number, to?: number): void {
+    try {
+      if (this.unreadComma(grid, row, from, to) >= 0) this.noteComma();
+    } catch {
+      // The columns that it contradicts have been marked.
+    }
+  }
+
+  /** Whether the file has a decimal comma in any column, up to here or in the sample. */
+  showsComma(): boolean {
+    const { conventions } = this.plan;
+    const sample = this.isSearched || conventions.showsComma ? undefined : this.host.sample?.();
+    if (typeof sample !== 'object') return conventions.showsComma;
+    const { grid, rows } = sample;
+    this.isSearched = true;
+    return (conventions.showsComma = rows.some((row) => {
+      const first = grid.firstField(row);
+      for (let position = 0, width = grid.width(row); position < width; position++) {
+        const text = grid.fieldText(first + position);
+        if (!/,\d|\.\d{3}\./.test(text)) continue;
+        if (this.witnesses[position]?.showsComma(grid, first + position) ?? DECIMAL_COMMA.test(text))
+          return true;
+      }
+      return false;
+    }));
+  }
+}

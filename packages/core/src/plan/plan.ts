@@ -1,0 +1,56 @@
+// What is decided about one input, as plain data. Only this folder guesses; everything else follows its plan.
+import type { Convention } from '../converters/built-in.js';
+import type { Layout } from '../model/layout.js';
+import type { Detected } from '../scan/grammar.js';
+
+/** What a handler knows that helps to plan. */
+export interface Expectation {
+  readonly header: boolean | 'skip';
+  /** The record's columns, where they are bound by name. */
+  readonly model?: Layout | undefined;
+  /** The number of columns, where they are bound by order. */
+  readonly width?: number | undefined;
+}
+
+/** Where the table is, and how its lines divide. It never changes. */
+export interface FileLayout {
+  readonly dialect: Detected;
+  /** The physical line on which the table starts. */
+  readonly firstLine: number;
+}
+
+/** A column's answer to one question. It only ever moves down this list. */
+export interface ConventionState {
+  status: 'open' | 'assumed' | 'shown' | 'contradicted';
+  /** The first that was assumed or shown. */
+  answer: string | undefined;
+  /** The row from which it is contradicted. */
+  since: number;
+}
+
+export interface ColumnConventions extends Record<Convention, ConventionState> {
+  /** It holds integers among which `1.000` is not likely to mean one. */
+  isDoubted: boolean;
+  /** A cell with two readings has made it look through the sample. */
+  isSurveyed: boolean;
+}
+
+export interface FileConventions {
+  readonly columns: ColumnConventions[];
+  /** Some column has a decimal comma, so a point is not taken for granted in any other. */
+  showsComma: boolean;
+}
+
+export interface Plan {
+  readonly layout: FileLayout;
+  readonly conventions: FileConventions;
+}
+
+export function openPlan(layout: FileLayout): Plan {
+  return { layout, conventions: { columns: [], showsComma: false } };
+}
+
+export function openColumn(): ColumnConventions {
+  const open = (): ConventionState => ({ status: 'open', answer: undefined, since: 0 });
+  return { decimalSign: open(), dateOrder: open(), isDoubted: false, isSurveyed: false };
+}

@@ -1,0 +1,103 @@
+// Marks the few records of a window that need a closer look. The fast paths stop at any flag, and so check nothing.
+import { fieldsOf, scanSample } from '../plan/sample.js';
+import type { Conventions } from '../plan/conventions.js';
+import { Byte } from '../scan/grammar.js';
+import { Row, RowFlag, type Window } from '../scan/window.js';
+
+/** The bytes that a byte-order mark takes in UTF-8. */
+const MARK_BYTES = 3;
+
+/** Whether a record of TSV has a quoted cell that runs over lines and holds a whole row's tabs. */
+export function swallowsRows(window: Window, row: number): boolean {
+  const { bytes, grammar } = window;
+  if (grammar.delimiter[0] !== Byte.Tab || window.line(row + 1) - window.line(row) < 2) return false;
+  const width = window.width(row);
+  for (let field = window.firstField(row); field < window.firstField(row + 1); field++) {
+    if (!window.isQuoted(field)) continue;
+    const cell = bytes.subarray(window.bounds[field * 2], window.bounds[field * 2 + 1]);
+    const tabs = cell.reduce((count, byte) => count + +(byte === Byte.Tab), 0);
+    if (tabs && tabs >= width - 1 && (cell.includes(Byte.LF) || cell.includes(Byte.CR))) return true;
+  }
+  return false;
+}
+
+export function markSwallowedRows(window: Window): void {
+  if (window.grammar.delimiter[0] !== Byte.Tab || window.lineCount === window.rowCount) return;
+  for (let row = 0; row < window.rowCount; row++)
+    if (swallowsRows(window, row)) window.addFlag(row, RowFlag.Suspect);
+}
+
+export function startsWithMark({ bytes, rows }: Window, row: number): boolean {
+  const at = rows[row * Row.Size + Row.Start];
+  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
+}
+
+/** Finds where another file starts within the input: at a byte-order mark, or at the header once more. */
+export class Seams {
+  private readonly names: readonly string[];
+
+  /** `header` has the cells of the header, and is empty where there is none. */
+  constructor(private readonly header: readonly string[]) {
+    this.names = trimmed(header);
+  }
+
+  mark(window: Window, fromRow: number): void {
+    const { rows, spans, text, rowCount } = window;
+    const column = this.names.length - 1;
+    const name = this.header[column] ?? '';
+    const length = name ? name.length : -1;
+    // Only a window that is not all ASCII can hold a mark, and it has fewer units than bytes.
+    const mayHaveMark = text.length < window.size;
+    for (let row = fromRow; row < rowCount; row++) {
+      const at = (rows[row * Row.Size] + column) << 1;
+      const isLikeHeader =
+        name !== '' &&
+        spans[at + 1] - spans[at] === length &&
+        text.charCodeAt(spans[at]) === name.charCodeAt(0) &&
+        text.startsWith(name, spans[at]);
+      if (isLikeHeader || (mayHaveMark && startsWithMark(window, row))) window.addFlag(row, RowFlag.Suspect);
+    }
+  }
+
+  /** How a record compares with the header, without any byte-order mark. */
+  compare(window: Window, row: number): 'same' | 'reordered' | 'other' {
+    const { names } = this;
+    const unmarked =
+      startsWithMark(window, row) &&
+      window.bytes.subarray(window.rowStart(row) + MARK_BYTES, window.rowEnd(row));
+    const cells = trimmed(
+      unmarked ? fieldsOf(scanSample(window.grammar, unmarked, true, 1), 0) : fieldsOf(window, row),
+    );
+    if (!names.length || cells.length !== names.length) return 'other';
+    if (cells.every((cell, column) => cell === names[column])) return 'same';
+    const sorted = [...names].sort();
+    return cells.sort().every((cell, column) => cell === sorted[column]) ? 'reordered' : 'other';
+  }
+}
+
+/** Without the space around each cell, and without the empty cells at the end. */
+function trimmed(cells: readonly string[]): string[] {
+  const texts = cells.map((cell) => cell.trim());
+  while (texts.at(-1) === '') texts.pop();
+  return texts;
+}
+
+/** Marks the first record, from `fromRow` on, that has a decimal comma in a column which nothing reads. */
+export function markUnreadComma(window: Window, fromRow: number, conventions: Conventions): void {
+  const { text, spans, rowCount } = window;
+  const quote = String.fromCharCode(window.grammar.quoteUnit);
+  if (fromRow >= rowCount || !text.includes(conventions.mayHaveCommas ? ',' : quote)) return;
+  const pattern = conventions.mayHaveCommas ? /\d,\d/g : /["'][^\d,"']{0,4}\d[\d.' ]{0,30},\d/g;
+  const startOf = (row: number): number => spans[window.firstField(row) * 2] - 1;
+  for (let row = fromRow; row < rowCount; row++) {
+    pattern.lastIndex = Math.max(0, startOf(row));
+    const found = pattern.exec(text);
+    if (!found) return;
+    while (row + 1 < rowCount && startOf(row + 1) <= found.index) row++;
+    if (
+      !(window.flags(row) & (RowFlag.Annotation | RowFlag.Fault)) &&
+      conventions.unreadComma(window, row) >= 0
+    )
+      window.addFlag(row, RowFlag.Suspect);
+  }
+}
