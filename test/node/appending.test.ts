@@ -103,6 +103,28 @@ test('the wait for a writer that stays open ends in a refusal, or at the signal'
   expect(ids('a')).toEqual([1]);
 });
 
+test('the signal also ends the wait of an append that is not the next', async () => {
+  const writer = begin('a', 1);
+  const controller = new AbortController();
+  const next = append('a', 2);
+  const stopped = writeRecords(Item, end('a'), [{ id: 3 }], { signal: controller.signal });
+  const last = append('a', 4);
+  controller.abort(new Error('enough'));
+  await expect(stopped).rejects.toThrow('enough');
+  await writer.close();
+  await Promise.all([next, last]);
+  expect([ids('a'), fs.readdirSync(path())]).toEqual([[1, 2, 4], ['a']]);
+});
+
+onLinux('an append goes on when its folder is moved', async () => {
+  fs.mkdirSync(path('logs'));
+  const writer = begin('logs/a', 1);
+  fs.renameSync(path('logs'), path('old'));
+  await writer.write({ id: 2 });
+  await writer.close();
+  expect([ids('old/a'), fs.readdirSync(path('old'))]).toEqual([[1, 2], ['a']]);
+});
+
 test('a refused header frees the file', async () => {
   fs.writeFileSync(path('a'), 'name\n');
   await expect(append('a', 1)).rejects.toMatchObject({ code: 'HEADER_MISMATCH' });

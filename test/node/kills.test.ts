@@ -191,6 +191,12 @@ onLinux.each(['process.exit(0)', ''])(
   },
 );
 
+onLinux.each(['closeSync', 'flushSync'])("a listener for 'exit' can still call %s on an append", (method) => {
+  const body = `const writer = begin(end, 1); writer.writeSync({ id: 2 }); process.on('exit', () => writer.${method}());`;
+  expect(run('a.gz', body).status).toBe(0);
+  expect([unpack('a.gz'), listing()]).toEqual(['id\n1\n2\n', ['a.gz']]);
+});
+
 onLinux('a file in a folder that cannot be written takes appends, one at a time', () => {
   fs.writeFileSync(path('a'), 'id\n');
   fs.chmodSync(path('a'), 0o666);

@@ -1,11 +1,11 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { TabularError } from '../errors/tabular-error.js';
 import { attempt, OpenFile } from './open-file.js';
 import { hold, isAbandoned, letGo, newTag } from './owner.js';
 import { noteOf, type Piece, tornOffset } from './piece.js';
-import { codeOf, type Task } from './task.js';
+import { codeOf, runSync } from './task.js';
 
 // A lock is a folder with one file, which is named for its holder and has a note of the piece being written. Each
 // change of hands is one rename, which only one of several contenders can win. The lock is named for the inode, so it
@@ -106,17 +106,23 @@ export class AppendLock {
   }
 
   /** Comes before each write, so that others can tell what is this writer's if it dies. */
-  *announce(piece: Piece): Task {
-    if (!fs.existsSync(join(this.#lock, this.#tag))) {
+  announce(piece: Piece): void {
+    // The lock was released at the process's exit, and a later listener for `exit` writes its last records.
+    if (!this.#note.open) return;
+    // A note that is not at its path may have been moved with the folder.
+    if (!fs.existsSync(join(this.#lock, this.#tag)) && !attempt(() => fs.fstatSync(this.#note.fd).nlink)) {
       const reason = `this append has lost ${this.#lock}, which was deleted or taken for a dead writer's; append again`;
       throw new TabularError('INVALID_STATE', reason, { source: this.#source });
     }
-    yield* this.#note.write(noteOf(piece), 0);
+    runSync(this.#note.write(noteOf(piece), 0));
   }
 
   release(): void {
+    if (!this.#note.open) return;
+    // Linux tells where the lock is now, should the folder have been moved.
+    const found = attempt(() => fs.readlinkSync(`/proc/self/fd/${this.#note.fd}`));
     attempt(() => this.#note.close());
-    remove(this.#lock, this.#tag);
+    remove(found && basename(found) === this.#tag ? dirname(found) : this.#lock, this.#tag);
     letGo(join(this.#lock, this.#tag));
   }
 

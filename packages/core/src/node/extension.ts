@@ -74,7 +74,7 @@ export class Extension implements Destination {
     const last = { offset: file.size, bytes };
     const follows = own && last.offset === own.last.offset + own.last.bytes.length;
     this.#own = { start: follows ? own.start : last.offset, last };
-    yield* this.#lock.announce(last);
+    this.#lock.announce(last);
     yield* file.write(bytes);
   }
 

@@ -84,7 +84,7 @@ export async function writeRecords<T>(
     const opening = (sink as Partial<FileSink> | undefined)?.inTurn?.(open) ?? open();
     // The caller may empty a batch as soon as this call returns.
     if (opening instanceof Promise && Array.isArray(records)) supply = supplyOf([...records]);
-    writer = opening instanceof Promise ? await opening : opening;
+    writer = opening instanceof Promise ? await untilAborted(opening, options?.signal) : opening;
   } catch (error) {
     await supply.abandon();
     throw error;
@@ -99,4 +99,15 @@ export async function writeRecords<T>(
   }
   await writer.close();
   return writer.recordsWritten;
+}
+
+/** Ends the wait for a turn at the signal. When the turn comes, the signal keeps the file from being opened. */
+function untilAborted<R>(opening: Promise<R>, signal: WriteOptions['signal']): Promise<R> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(signal?.reason);
+    void opening.then(resolve, reject).then(() => signal?.removeEventListener?.('abort', stop));
+    // The options have not been checked yet.
+    if (signal?.aborted) stop();
+    signal?.addEventListener?.('abort', stop);
+  });
 }
