@@ -21,6 +21,31 @@ describe('writes that nobody awaits', () => {
     expect(JSON.stringify(parse(rows, file(path('a.csv')))) === JSON.stringify(many)).toBe(true);
   });
 
+  test.each(['close', 'flush'] as const)('keep their order as arrays too, up to a %s', async (last) => {
+    const sink = memorySink();
+    const writer = createWriter(rows, sink);
+    const calls = [
+      writer.writeAll(many.slice(0, 10_000)),
+      writer.write(many[10_000]),
+      writer.writeAll(many.slice(10_001, 20_000)),
+      writer.writeAll(many.slice(20_000)),
+    ];
+    await Promise.all([...calls, writer[last]()]);
+    const written = parse(rows, sink.bytes());
+    expect([written.length, written.findIndex(([id], place) => id !== String(place))]).toEqual([
+      many.length,
+      -1,
+    ]);
+  });
+
+  test('a record that is refused in an array fails that call, and no later one', async () => {
+    const writer = createWriter(rows, memorySink(), { checkFieldCount: true });
+    const calls = [writer.writeAll([...many, ['short'], many[0]]), writer.write(many[0]), writer.close()];
+    const outcomes = await Promise.allSettled(calls);
+    expect(outcomes.map(({ status }) => status)).toEqual(['rejected', 'fulfilled', 'fulfilled']);
+    expect(writer.recordsWritten).toBe(many.length + 1);
+  });
+
   test('wait only for the output before them, as do flushes', async () => {
     let taken = 0;
     const sink = new WritableStream({ write: () => void taken++ });
@@ -101,6 +126,12 @@ test('a stream whose methods were replaced is served, and holds the records back
   sink.end = (last) => Writable.prototype.end.call(sink, last && Buffer.from(last), 'utf8') as any;
   await writeRecords(rows, sink, many);
   expect([parse(rows, sink.bytes()).length, mostQueued < 100_000]).toEqual([many.length, true]);
+});
+
+test('a stream that is left open tells of its error, though its `write` was replaced', async () => {
+  const sink = new Writable({ write: (_, __, done) => setImmediate(done, new Error('disk full')) });
+  sink.on('error', () => {}).write = sink.write.bind(sink);
+  await expect(writeRecords(rows, sink, [['a']], { leaveOpen: true })).rejects.toThrow('disk full');
 });
 
 test("a sink's failure releases records that are idle", async () => {

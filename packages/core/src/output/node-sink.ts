@@ -36,9 +36,10 @@ export function openNodeSink(
   const staysOpen = leaveOpen || sink === stdout || sink === stderr;
   const isResponse = !!stream.writeHead;
   // Middleware replaces `write` and `end` with functions that keep only to what `pipe` needs: a result and events.
-  const isWrapped =
-    isResponse ||
-    ['write', 'end'].some((name) => Object.hasOwn(sink, name) && name in Object.getPrototypeOf(sink));
+  // But of a stream that stays open, only the callback tells whether the last write has failed.
+  const isReplaced = (name: string): boolean =>
+    Object.hasOwn(sink, name) && name in Object.getPrototypeOf(sink);
+  const isWrapped = isResponse || (!staysOpen && ['write', 'end'].some(isReplaced));
   let state: 'open' | 'failed' | 'finished' = 'open';
   let stopWaiting: (() => void) | undefined;
 

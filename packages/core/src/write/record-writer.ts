@@ -13,7 +13,7 @@ export interface RecordWriter<T> extends Usable {
   write(record: T): Promise<void>;
   /** Writes a record without waiting. A file takes its output at once; a stream queues it until `flush` is awaited. */
   writeSync(record: T): void;
-  /** Writes every record of an iterable. */
+  /** Writes every record of an iterable. Unless it is an array, await this before the next call. */
   writeAll(records: Iterable<T> | AsyncIterable<T>): Promise<void>;
   /** Settles when the sink has taken all that was written. */
   flush(): Promise<void>;
@@ -46,6 +46,8 @@ export function supplyOf(records: unknown): Supply {
 export class StreamingWriter<T> {
   readonly channel: Channel;
   private readonly encoder: RecordEncoder<T>;
+  /** Adds the rest of an array that is waiting for the sink, so that a later call does not overtake it. */
+  private catchUp: (() => void) | undefined;
 
   constructor(type: RecordType<T>, sink: TabularSink, options: WriteOptions | undefined) {
     const channel = (this.channel = new Channel(sink, options, () => settingsFor(type, options)));
@@ -86,10 +88,12 @@ export class StreamingWriter<T> {
     requireRecords(source, [Symbol.iterator, Symbol.asyncIterator]);
     // A reader has both protocols, but only the asynchronous one works for every source.
     if (Symbol.asyncIterator in source) return this.writeAwaited(supply);
+    if (Array.isArray(source)) return this.writeArray(source as T[]);
     for (const record of source as Iterable<T>) if (this.add(record)) await this.channel.outlet.ready();
   }
 
   flush(): Promise<void> {
+    this.catchUp?.();
     return this.channel.flush();
   }
 
@@ -98,6 +102,7 @@ export class StreamingWriter<T> {
   }
 
   close(): Promise<void> {
+    this.catchUp?.();
     return this.channel.close(() => this.encoder.start(true));
   }
 
@@ -107,6 +112,26 @@ export class StreamingWriter<T> {
 
   abort(reason?: unknown): Promise<void> {
     return this.channel.abort(reason);
+  }
+
+  private async writeArray(records: readonly T[]): Promise<void> {
+    let index = 0;
+    let failure: { readonly error: unknown } | undefined;
+    const addRest = (): void => {
+      this.catchUp = undefined;
+      try {
+        while (index < records.length) this.add(records[index++]);
+      } catch (error) {
+        failure = { error };
+      }
+    };
+    while (index < records.length) {
+      if (!this.add(records[index++])) continue;
+      this.catchUp = addRest;
+      await this.channel.outlet.ready();
+      if (failure) throw failure.error;
+      if (this.catchUp === addRest) this.catchUp = undefined;
+    }
   }
 
   /** The sink's failure, or the signal, also ends the wait for a record. */
@@ -138,6 +163,7 @@ export class StreamingWriter<T> {
   /** Gives whether output was passed on. */
   private add(record: T, preferSync: boolean = false): boolean {
     const { channel } = this;
+    this.catchUp?.();
     channel.requireOpen();
     this.encoder.write(record);
     if (!channel.isFull) return false;
