@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Agent, get, request } from 'node:http';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
+import express from 'express';
 import { converters, defineRecord, readRecords, TabularReader } from 'tabulon';
 import { importRecords } from 'tabulon/import';
 import { Table } from 'tabulon/table';
@@ -81,6 +82,14 @@ describe.each(stacks.slice(0, 2))('on %s', (_, stack) => {
       await closed.promise;
     },
   );
+});
+
+test.each([
+  ['id,name\n1,a\n', 'INVALID_SOURCE'],
+  ['', 'stopped'],
+])('a request that a body parser has read does not pass for empty: %j', async (body, answer) => {
+  const url = await serve(express().use(express.text(), answering(readAll)));
+  expect(await (await fetch(url, { method: 'POST', body })).text()).toBe(answer);
 });
 
 test('the answer does not wait for the rest of the upload', async () => {

@@ -1,3 +1,5 @@
+import { TabularError } from '../errors/tabular-error.js';
+
 /** The part of a Node `Readable` that is used, and what the request of an HTTP server has besides. */
 export interface NodeSource extends AsyncIterable<unknown> {
   on(event: string, listener: (error: unknown) => void): unknown;
@@ -6,6 +8,8 @@ export interface NodeSource extends AsyncIterable<unknown> {
   resume(): unknown;
   destroy?(): unknown;
   iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
+  readonly readableEnded?: boolean;
+  readonly readableDidRead?: boolean;
   readonly method?: string | null;
   readonly httpVersion?: string;
   readonly complete?: boolean;
@@ -20,6 +24,11 @@ export function openNodeSource(stream: NodeSource, leaveOpen: boolean | undefine
   let failure: { readonly error: unknown } | undefined;
   const onError = (error: unknown): void => void (failure ??= { error });
   stream.on('error', onError);
+  if (isRequest && stream.readableEnded && stream.readableDidRead) {
+    const reason =
+      "the request's body was read already, as by a body parser: pass the text or bytes that it gave";
+    onError(new TabularError('INVALID_SOURCE', reason));
+  }
 
   // Node's iterator drops what a stream had read before it failed.
   const salvage = (): IteratorResult<unknown> => {
