@@ -83,6 +83,21 @@ test('the target may go on after a bad row and after a failed write', async () =
   expect(sink.text()).toContain('\n3,');
 });
 
+test('a target that cannot go on is not asked whether it wants to', async () => {
+  const onError = jest.fn(() => true);
+  const writeBatch = () => Promise.reject(new Error('gone'));
+  const { calls, target } = recorder({ writeBatch, onError, canGoOn: async () => false });
+  await expect(importRecords(Item, 'n\n1\n2\n', target, { batchSize: 1 })).rejects.toThrow('gone');
+  expect([calls, onError.mock.calls]).toEqual([['begin n', 'rollback'], []]);
+});
+
+test('a refused call releases its source', async () => {
+  const cancel = jest.fn();
+  const source = new ReadableStream({ cancel });
+  await expect(importRecords(Item, source, recorder().target, { batchSize: 0 })).rejects.toThrow('batchSize');
+  expect(cancel).toHaveBeenCalledTimes(1);
+});
+
 test('reading waits for each write', async () => {
   let sent = 0;
   const ahead: number[] = [];

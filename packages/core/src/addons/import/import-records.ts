@@ -1,10 +1,12 @@
 import { TabularError } from '../../errors/tabular-error.js';
+import { array } from '../../handlers/array.js';
 import type { TabularSource } from '../../input/source.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions, RejectsLog } from '../../options/options.js';
 import { invalidOption, resolveSettings } from '../../options/settings.js';
 import { readRecords } from '../../read/read-records.js';
 import type { ImportTarget } from './import-target.js';
+import { RefusedRecord } from './refused-record.js';
 
 /** The options for reading, and the size of a batch. */
 export interface ImportOptions extends Omit<ReadOptions, 'reuse'> {
@@ -74,6 +76,20 @@ function checkArguments<T>(
   if (!target.writeBatch) throw invalidOption('option batchSize needs a target with a writeBatch method');
 }
 
+async function release(source: TabularSource): Promise<void> {
+  await readRecords(array(), source).close();
+}
+
+/** What the reader's own errors call the source. */
+function nameOf(source: TabularSource, options: ReadOptions): string | undefined {
+  const { name, path } = source as { name?: unknown; path?: unknown };
+  return [options.name, name, path].find((given) => typeof given === 'string');
+}
+
+async function goesOn<T>(target: ImportTarget<T>, error: unknown, records: readonly T[]): Promise<boolean> {
+  return (await target.canGoOn?.()) !== false && (await target.onError?.(error, records)) === true;
+}
+
 async function rollBack<T>(target: ImportTarget<T>, error: unknown): Promise<void> {
   try {
     await target.rollback?.(error);
@@ -101,7 +117,12 @@ export async function importRecords<T>(
   options: ImportOptions = {},
 ): Promise<ImportResult> {
   const { batchSize, ...reading } = options;
-  checkArguments(target, batchSize, reading);
+  try {
+    checkArguments(target, batchSize, reading);
+  } catch (error) {
+    await release(source).catch(() => {});
+    throw error;
+  }
   const { signal, rejects, onError } = reading;
   const size = target.writeBatch ? (batchSize ?? 1000) : 1;
   const badRows = new BadRows(target, rejects);
@@ -110,15 +131,16 @@ export async function importRecords<T>(
   let taken = 0;
   let failed = 0;
 
-  const write = async (records: T[]): Promise<void> => {
-    const count = records.length;
+  const write = async (records: readonly T[], lines: readonly (number | undefined)[]): Promise<void> => {
     signal?.throwIfAborted();
     try {
-      await (target.writeBatch ? target.writeBatch(records) : target.write!(records[0]));
-      taken += count;
-    } catch (error) {
-      if (signal?.aborted || (await target.onError?.(error, records)) !== true) throw error;
-      failed += count;
+      await (target.writeBatch ? target.writeBatch([...records]) : target.write!(records[0]));
+      taken += records.length;
+    } catch (thrown) {
+      const error =
+        thrown instanceof RefusedRecord ? thrown.at(nameOf(source, reading), records, lines) : thrown;
+      if (signal?.aborted || !(await goesOn(target, error, records))) throw error;
+      failed += records.length;
     }
   };
 
@@ -126,12 +148,14 @@ export async function importRecords<T>(
   try {
     await target.begin?.(headers);
     const batch: T[] = [];
+    const lines: (number | undefined)[] = [];
     for await (const record of reader) {
+      lines.push(reader.line);
       if (badRows.undecided.length) await badRows.decide();
-      if (batch.push(record) === size) await write(batch.splice(0));
+      if (batch.push(record) === size) await write(batch.splice(0), lines.splice(0));
     }
     await badRows.decide();
-    if (batch.length) await write(batch);
+    if (batch.length) await write(batch, lines);
     const skipped = (await target.countSkipped?.()) ?? 0;
     signal?.throwIfAborted();
     await target.commit?.();

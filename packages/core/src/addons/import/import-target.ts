@@ -9,6 +9,11 @@ export interface ImportTarget<T> {
   write?(record: T): unknown;
   /** Takes up to `batchSize` records, in an array that is the target's to keep. It is preferred to `write`. */
   writeBatch?(records: T[]): unknown;
+  /**
+   * Called after a failed write, before `onError`. `false` says that the target cannot go on, as when the database
+   * has ended the transaction: the import fails with the write's error, and `onError` is not asked.
+   */
+  canGoOn?(): boolean | Promise<boolean>;
   /** Called after the last write: how many of the records it took and chose not to store. */
   countSkipped?(): number | Promise<number>;
   /** Called last, when all went well. */
