@@ -60,6 +60,22 @@ test('a target that goes on loses only the failed batch', async () => {
   expect([result.failed, await storedIds()]).toEqual([2, [1, 2, 5, 7]]);
 });
 
+test('when SQLite ends the transaction, so does the import, with the error that did it', async () => {
+  await database.query(
+    `CREATE TRIGGER veto BEFORE INSERT ON wide WHEN NEW.id = 2 BEGIN SELECT RAISE(ROLLBACK, 'not two'); END`,
+  );
+  const target = { ...typeormTarget(database, entity), onError: () => true };
+  await expect(importRecords(Wide, textOf([1, 2, 3]), target, { batchSize: 1 })).rejects.toThrow('not two');
+  expect(await storedIds()).toEqual([7]);
+});
+
+test('two imports at once do not share a transaction', async () => {
+  const load = (ids) => importRecords(Wide, textOf(ids), typeormTarget(database, entity), { batchSize: 1 });
+  const outcomes = await Promise.allSettled([load([1, 2, 3, 4, 'x']), load([8])]);
+  expect(outcomes).toMatchObject([{ reason: { line: 6 } }, { value: { written: 1 } }]);
+  expect(await storedIds()).toEqual([7, 8]);
+});
+
 test('the example, whose class is both an entity and a record, compiles and runs', () => {
   const project = new ScratchProject({});
   cpSync(join(repository, 'examples/database'), project.root, { recursive: true });
