@@ -1,7 +1,11 @@
 // Tells apart the objects that converters make. Tags, unlike `instanceof`, hold across realms and polyfills.
+import { base16 } from '../../converters/binary.js';
 import { tagOf } from '../../converters/refusal.js';
 
 export const isDate = (value: unknown): value is Date => tagOf(value) === 'Date';
+
+export const hexOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): string =>
+  base16.format(new Uint8Array(buffer, byteOffset, byteLength));
 
 /** A `Temporal.Instant` or a `Temporal.ZonedDateTime`. */
 export interface ExactTime {

@@ -1,7 +1,7 @@
 // Closes the gaps between what converters make and what TypeORM's drivers store faithfully.
 import { json } from '../../converters/json.js';
-import { isDate, isExactTime, ownText } from '../import/value-kinds.js';
-import { type Column, type DataSource, isPostgres, overlay } from './internals.js';
+import { hexOf, isDate, isExactTime, ownText } from '../import/value-kinds.js';
+import { type Column, type DataSource, isMysql, isPostgres, overlay } from './internals.js';
 
 const JSON_TEXT = /* @__PURE__ */ json();
 const DAY_MS = 86_400_000;
@@ -51,6 +51,7 @@ function parameterOf(value: unknown, column: Column, onPostgres: boolean): unkno
 export function withFaithfulValues(dataSource: DataSource): DataSource {
   const { driver } = dataSource;
   const onPostgres = isPostgres(dataSource);
+  const onMysql = isMysql(dataSource);
   const untransformed = new Map<Column, Column>();
 
   function prepare(value: unknown, column: Column): unknown {
@@ -65,7 +66,10 @@ export function withFaithfulValues(dataSource: DataSource): DataSource {
     if (column.type === 'date' || column.type === 'time') value = calendarValue(value, column);
     // MySQL's driver does arithmetic on the value of such a column.
     if (typeof value === 'bigint' && column.type === Number) value = String(value);
-    return parameterOf(prepare(value, column), column, onPostgres);
+    const prepared = prepare(value, column);
+    // Older MySQL drivers take bytes only in a `Buffer`. To TypeORM, a function stands for SQL.
+    if (onMysql && ArrayBuffer.isView(prepared)) return () => `X'${hexOf(prepared)}'`;
+    return parameterOf(prepared, column, onPostgres);
   }
 
   return overlay(dataSource, { driver: overlay(driver, { preparePersistentValue }) });
