@@ -109,14 +109,24 @@ describe.each([
   /** A module that imports each entry point of the runtime that needs no other package. */
   function entryPoints() {
     const { exports } = JSON.parse(readFileSync(join(clone, 'packages/core/package.json'), 'utf8'));
-    const subpaths = Object.keys(exports).filter((key) => !['./package.json', './typeorm'].includes(key));
+    const subpaths = Object.keys(exports).filter((key) => !['./package.json', './postgres'].includes(key));
     return subpaths
       .map((key, index) => `export * as entry${index} from 'tabulon${key.slice(1)}';\n`)
       .join('');
   }
 
-  test('npm finds the tree complete', () => {
+  test('npm finds the tree complete, without the optional peers', () => {
     expect(run(home, 'npm', 'ls', '--all')).toContain('tabulon@');
+    expect(readdirSync(join(home, 'node_modules')).filter((name) => /^pg\b/.test(name))).toEqual([]);
+  });
+
+  test('tabulon/postgres compiles without its peers, and loads with them', () => {
+    const script = `import { postgresTarget } from 'tabulon/postgres';
+      console.log(JSON.stringify(typeof postgresTarget));`;
+    const folder = project('module', {}, { 'src/job.ts': '', 'src/main.ts': script });
+    run(folder, 'node', COMPILERS[7], '-p', '.');
+    run(home, 'npm', 'install', 'pg', 'pg-copy-streams');
+    expect(resultOf(folder, 'out/main.js')).toBe('function');
   });
 
   test.each([
