@@ -1,58 +1,6 @@
-import { posix } from 'node:path';
-import { ScratchProject } from '../codegen/scratch-project';
-import { blocksOf, pages, repository } from './pages';
+import { testCodeOf } from './page-code';
+import { blocksOf, DATABASES_PAGE, pages } from './pages';
 
-const COMPILER_OPTIONS = {
-  lib: ['es2023', 'esnext.disposable', 'dom', 'dom.iterable', 'dom.asynciterable'],
-  types: ['node'],
-};
-
-/** What a block says that it prints: a line for each `// =>` comment. */
-const promisedBy = (code: string): string[] =>
-  [...code.matchAll(/\/\/ =>(?: (.*))?$/gm)].map(([, text = '']) => text);
-
-/** Whether `lines` has all of `wanted`, in order. A block may print more than it shows. */
-function includesInOrder(lines: string[], wanted: string[]): boolean {
-  let next = 0;
-  return wanted.every((line) => (next = lines.indexOf(line, next) + 1) > 0);
-}
-
-describe.each(pages.filter((page) => blocksOf(page).length > 0))('%s', (page) => {
-  const blocks = blocksOf(page).map(({ code, line, path }) => ({
-    code,
-    line,
-    file: path ?? `src/line-${line}.ts`,
-    isProgram: !path || posix.basename(path) === 'main.ts' || promisedBy(code).length > 0,
-  }));
-  let project: ScratchProject;
-  let compilerOutput: string;
-
-  beforeAll(() => {
-    const files = Object.fromEntries(blocks.map(({ file, code }) => [file, code]));
-    project = new ScratchProject(files, COMPILER_OPTIONS, { type: 'module' });
-    if (blocks.some(({ code }) => code.includes('@TabularRecord'))) {
-      const { status, stderr } = project.node([`${repository}/packages/codegen/bin/tabulon.mjs`, 'generate']);
-      if (status !== 0) throw new Error(stderr);
-    }
-    compilerOutput = project.compile();
-  });
-
-  test('gives each file once', () => {
-    const files = blocks.map(({ file }) => file);
-    expect(files).toEqual([...new Set(files)]);
-  });
-
-  test('compiles', () => {
-    expect(compilerOutput).toBe('');
-  });
-
-  for (const { code, line, file } of blocks.filter(({ isProgram }) => isProgram)) {
-    test(`the block at line ${line} runs and prints what it says`, () => {
-      const { status, stdout, stderr } = project.node([file.replace(/\.ts$/, '.js')]);
-      expect(status === 0 ? '' : `exit status ${status}\n${stderr}`).toBe('');
-      const printed = stdout.split(/\r?\n/);
-      const promised = promisedBy(code);
-      expect(includesInOrder(printed, promised) ? promised : printed).toEqual(promised);
-    });
-  }
+describe.each(pages.filter((page) => page !== DATABASES_PAGE && blocksOf(page).length > 0))('%s', (page) => {
+  testCodeOf(page);
 });

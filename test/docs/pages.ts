@@ -14,6 +14,9 @@ export const pages = [
   ...readdirSync(join(repository, 'docs')).map((name) => `docs/${name}`),
 ].filter((path) => path.endsWith('.md') && existsSync(join(repository, path)));
 
+/** Its code needs drivers and a server, so test/services runs it. */
+export const DATABASES_PAGE = 'docs/databases.md';
+
 /** A page's TypeScript blocks. `path` is the file that the first line names, if it does. */
 export function blocksOf(page: string): { code: string; line: number; path: string | undefined }[] {
   const text = read(page);
