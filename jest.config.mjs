@@ -1,8 +1,8 @@
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  // These have commands of their own, as they need the corpus, a browser or the registry.
-  testPathIgnorePatterns: ['/node_modules/', '/\\.tmp/', '/test/(corpus|install|browser)/'],
+  // These have commands of their own, as they need the corpus, a browser, the registry or servers.
+  testPathIgnorePatterns: ['/node_modules/', '/\\.tmp/', '/test/(corpus|install|browser|services)/'],
   testTimeout: 120_000,
   transform: { '^.+\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
   moduleNameMapper: {

@@ -3,6 +3,7 @@
 import { execSync } from 'node:child_process';
 import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { installFolder } from './install-folder.mjs';
 
 const packages = ['decorators', 'core', 'codegen'].map((name) => join('packages', name));
 const stamp = join('packages', '.built');
@@ -14,10 +15,7 @@ function newestIn(folder) {
   return Math.max(changedAt(folder), ...names.map((name) => changedAt(join(folder, name))));
 }
 
-const installed = changedAt(join('node_modules', '.package-lock.json'));
-if (!process.argv.includes('--installed') && installed + 1000 < changedAt('package-lock.json')) {
-  execSync('npm ci --include=dev --no-audit --no-fund', { stdio: 'inherit' });
-}
+if (!process.argv.includes('--installed')) installFolder('.');
 
 const sources = [...packages.map((folder) => join(folder, 'src')), join('packages', 'core', 'assembly')];
 const outputs = packages.map((folder) => join(folder, 'dist'));
