@@ -1,6 +1,10 @@
 import { TabularError } from '../errors/tabular-error.js';
 import { encodingName } from '../options/settings.js';
 import { concat, Utf8Tally } from '../text/utf8.js';
+import { CodePage } from './code-page.js';
+import { Iso2022JpDecoder } from './iso-2022-jp.js';
+import { LegacyDecoder } from './legacy-decoder.js';
+import { StrayUtf8 } from './stray-utf8.js';
 
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
 const MARKS: readonly (readonly [string, readonly number[]])[] = [
@@ -27,7 +31,9 @@ export class Decoder {
   plainBytes = 0;
   /** Bytes that cannot be decoded until more follow. */
   private held: Uint8Array = NOTHING;
-  private legacy: TextDecoder | undefined;
+  private legacy: LegacyDecoder | Iso2022JpDecoder | undefined;
+  private hasFallenBack = false;
+  private lastPlainByte = 0;
 
   /** The trial of `fallback`: the input from its first byte past ASCII, and how it fares as UTF-8. */
   private trial: Uint8Array | undefined;
@@ -41,6 +47,16 @@ export class Decoder {
     this.encoding = label ? encodingName(label)! : 'utf-8';
   }
 
+  /** What to do about input that an encoding other than UTF-8 has refused. */
+  get advice(): string {
+    if (this.encoding === 'big5')
+      return "check the encoding option; if the file has Hong Kong's characters, which Node lacks, convert it to UTF-8";
+    return this.hasFallenBack
+      ? 'the line may be UTF-8: correct it if so, or else give the right encoding in place of fallbackEncoding'
+      : 'check the encoding option';
+  }
+
+  /** Bytes in the result are valid until the next call. */
   decode(bytes: Uint8Array, final: boolean): Uint8Array | string {
     if (this.held.length) bytes = concat(this.held, bytes);
     this.held = NOTHING;
@@ -67,11 +83,13 @@ export class Decoder {
     if (this.fallback) bytes = this.judge(bytes, final);
     if (this.encoding === 'utf-8') return bytes;
     if (this.encoding.startsWith('utf-16')) return this.decodeUtf16(bytes, final);
+    return (this.legacy ??= this.openLegacy()).decode(bytes, final);
+  }
 
-    // Always streaming: without it, Node 20 decodes windows-1252 as Latin-1.
-    this.legacy ??= new TextDecoder(this.encoding);
-    const text = this.legacy.decode(bytes, { stream: true }) + (final ? this.legacy.decode() : '');
-    return text.replaceAll('\ufffd', '\udc00');
+  private openLegacy(): LegacyDecoder | Iso2022JpDecoder {
+    if (this.encoding === 'iso-2022-jp') return new Iso2022JpDecoder();
+    const page = new CodePage(this.encoding);
+    return new LegacyDecoder(page, this.hasFallenBack ? new StrayUtf8(page) : undefined, this.lastPlainByte);
   }
 
   private hold(bytes: Uint8Array, from: number): string {
@@ -103,6 +121,7 @@ export class Decoder {
     if (!this.trial) {
       while (ascii < bytes.length && bytes[ascii] < 0x80) ascii++;
       this.plainBytes += ascii;
+      if (ascii) this.lastPlainByte = bytes[ascii - 1];
       if (ascii === bytes.length) return bytes;
     }
     const trial = (this.trial ??= new Uint8Array(TRIAL_BYTES));
@@ -116,7 +135,8 @@ export class Decoder {
     if (!final && this.trialSize < TRIAL_BYTES && Math.abs(tally.lead) < DECISIVE_LEAD)
       return bytes.subarray(0, ascii);
 
-    if (lead < 0) this.encoding = encodingName(this.fallback!)!;
+    this.hasFallenBack = lead < 0;
+    if (this.hasFallenBack) this.encoding = encodingName(this.fallback!)!;
     this.fallback = this.trial = undefined;
     return concat(trial.subarray(0, before), bytes);
   }
