@@ -55,7 +55,7 @@ export function describeFault(
       const advice =
         encoding === 'utf-8'
           ? encodingAdvice(bytes.subarray(window.rowStart(row), window.rowEnd(row)))
-          : 'check the encoding option';
+          : input.decoder.advice;
       return ['INVALID_ENCODING', `a byte is not valid ${encoding.toUpperCase()}; ${advice}`];
     }
     case 'columns':
