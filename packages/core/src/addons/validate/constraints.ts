@@ -1,9 +1,10 @@
 import { excerpt, excerptList, printable } from '../../errors/excerpt.js';
+import { compareAmounts } from './amounts.js';
 import type { CellType, Logical } from './cell-type.js';
 import { type Category, contentError } from './finding-log.js';
-import { amountOf } from './number-types.js';
 import type { ProfilePart } from './profile-part.js';
 import { plural } from './reader-findings.js';
+import { compileXmlPattern } from './xml-pattern.js';
 
 /** One thing that a cell with a value must meet. */
 export interface Constraint {
@@ -13,26 +14,22 @@ export interface Constraint {
   readonly fault: (value: Logical) => string;
 }
 
-type Compare = (value: Logical, bound: Logical) => boolean;
+/** Judges what `compareAmounts` gives for a value and its bound. */
+type Compare = (order: number) => boolean;
 
 /** For each bound: its test, and what an amount and a time must be. */
 export const BOUNDS: Readonly<Record<string, readonly [Compare, amount: string, time: string]>> = {
-  minimum: [(value, bound) => value >= bound, 'at least', 'no earlier than'],
-  maximum: [(value, bound) => value <= bound, 'at most', 'no later than'],
-  exclusiveMinimum: [(value, bound) => value > bound, 'more than', 'after'],
-  exclusiveMaximum: [(value, bound) => value < bound, 'less than', 'before'],
+  minimum: [(order) => order >= 0, 'at least', 'no earlier than'],
+  maximum: [(order) => order <= 0, 'at most', 'no later than'],
+  exclusiveMinimum: [(order) => order > 0, 'more than', 'after'],
+  exclusiveMaximum: [(order) => order < 0, 'less than', 'before'],
 };
-
-/** What XML Schema's expressions have and JavaScript's would misread: name classes, blocks and subtraction. */
-const XML_ONLY = /(?<!\\)\\(?:[iIcC]|[pP]\{Is)|\[[^\]]*[^\\\]]-\[[^\]]*\]\]/;
 
 const spell = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
 
 /** A value in a profile is a JSON value of the field's type, or is spelled as a cell is. */
 function logicalOf(value: unknown, type: CellType, part: ProfilePart, key: string): Logical {
-  if (typeof value === 'number' && type.order === 'amount') return amountOf(value);
-  if (typeof value === 'boolean' && !type.length && !type.order) return value;
-  const logical = type.cast(String(spell(value)));
+  const logical = type.castJson?.(value) ?? type.cast(String(spell(value)));
   if (logical !== undefined) return logical;
   throw part.invalid(key, `has ${excerpt(String(spell(value)))}, which is not ${type.expected}`);
 }
@@ -45,7 +42,7 @@ function bounds(part: ProfilePart, type: CellType): Constraint[] {
     const bound = logicalOf(given, type, part, key);
     return {
       category: contentError('OUT_OF_RANGE'),
-      holds: (value) => compare(value, bound),
+      holds: (value) => compare(compareAmounts(value, bound)),
       fault: () => `must be ${type.order === 'time' ? time : amount} ${printable(spell(given))}`,
     };
   });
@@ -69,13 +66,9 @@ function lengths(part: ProfilePart, { length }: CellType): Constraint[] {
   return [{ category: contentError('WRONG_LENGTH'), holds, fault }];
 }
 
-function compilePattern(source: string, part: ProfilePart): RegExp {
-  // Unicode mode refuses needless escapes such as `\-`, which are common and mean the sign itself.
-  const strict = source.replace(/\\([^])/g, (escape, sign: string) =>
-    /[ -~]/.test(sign) && /\W|_/.test(sign) ? `\\x${sign.charCodeAt(0).toString(16)}` : escape,
-  );
+function compilePattern(source: string, part: ProfilePart): RegExp | undefined {
   try {
-    return new RegExp(`^(?:${new RegExp(strict, 'u').source})$`, 'u');
+    return compileXmlPattern(source);
   } catch {
     throw part.invalid('pattern', `is not a regular expression: ${excerpt(source)}`);
   }
@@ -84,11 +77,11 @@ function compilePattern(source: string, part: ProfilePart): RegExp {
 function pattern(part: ProfilePart): Constraint[] {
   const source = part.text('pattern');
   if (source === undefined) return [];
-  if (XML_ONLY.test(source)) {
+  const expression = compilePattern(source, part);
+  if (!expression) {
     part.skip('pattern', source);
     return [];
   }
-  const expression = compilePattern(source, part);
   return [
     {
       category: contentError('PATTERN_MISMATCH'),

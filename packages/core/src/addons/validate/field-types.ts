@@ -1,4 +1,5 @@
 import { excerpt, excerptList } from '../../errors/excerpt.js';
+import { amountOf } from './amounts.js';
 import type { CellType, Logical } from './cell-type.js';
 import { numberType } from './number-types.js';
 import { isJsonObject, type ProfilePart } from './profile-part.js';
@@ -37,6 +38,7 @@ function booleanType(field: ProfilePart | undefined): CellType {
   return {
     expected: `one of ${excerptList([...yes, ...no])}`,
     cast: (text) => yes.includes(text) || (no.includes(text) ? false : undefined),
+    castJson: (value) => (typeof value === 'boolean' ? value : undefined),
   };
 }
 
@@ -64,10 +66,20 @@ const ITEMS: NonNullable<CellType['length']> = {
   of: (json) => Object.keys(JSON.parse(json)).length,
 };
 
+const LONG_NUMBER = /[\d.]{16}/;
+const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;
+
+/** Turns a number that `JSON.parse` would round into a string, which a NUL sets apart from the cell's own. */
+function keepDigits(token: string): string {
+  const amount = token[0] === '"' ? undefined : amountOf(token);
+  return typeof amount === 'string' ? JSON.stringify(`\0${amount}`) : token;
+}
+
 function jsonType(expected: string, fits: (value: unknown) => boolean): CellType {
   const cast = (text: string): Logical | undefined => {
     const value = parseJson(text);
-    return fits(value) ? canonicalJson(value) : undefined;
+    if (!fits(value)) return undefined;
+    return canonicalJson(LONG_NUMBER.test(text) ? parseJson(text.replace(JSON_TOKEN, keepDigits)) : value);
   };
   return { expected, cast, length: ITEMS };
 }
@@ -79,32 +91,40 @@ function listType(field: ProfilePart): CellType {
     throw field.invalid('itemType', 'must be string, integer, number, boolean, date, time or datetime');
   }
   const item = TYPES[name]('default', undefined, false)!;
+  const listOf = (values: (Logical | undefined)[]): Logical | undefined =>
+    values.includes(undefined) ? undefined : JSON.stringify(values.map(String));
+  const castItem = (text: string): Logical | undefined => item.cast(item.keepsSpace ? text : text.trim());
+  const castJsonItem = (value: unknown): Logical | undefined =>
+    typeof value === 'object' ? undefined : (item.castJson?.(value) ?? castItem(String(value)));
   return {
     expected: `a list, separated by ${excerpt(delimiter)}, in which each item is ${item.expected}`,
     length: ITEMS,
-    cast(text) {
-      const values = text.split(delimiter).map((each) => item.cast(item.keepsSpace ? each : each.trim()));
-      return values.includes(undefined) ? undefined : JSON.stringify(values.map(String));
-    },
+    cast: (text) => listOf(text.split(delimiter).map(castItem)),
+    castJson: (value) => (Array.isArray(value) ? listOf(value.map(castJsonItem)) : undefined),
   };
 }
 
 function geopointType(format: string): CellType | undefined {
   const number = numberType(undefined, false);
   const spellings = new Map<string, readonly [example: string, split: (text: string) => unknown]>([
-    ['default', ['10.75, 59.91', (text) => text.split(',').map((part) => number.cast(part.trim()))]],
+    ['default', ['10.75, 59.91', (text) => text.split(',').map((part) => Number(number.cast(part.trim())))]],
     ['array', ['[10.75, 59.91]', parseJson]],
     ['object', ['{"lon": 10.75, "lat": 59.91}', (text) => coordinatesOf(parseJson(text))]],
   ]);
   const [example, split] = spellings.get(format) ?? [];
   const within = (value: unknown, bound: number): boolean =>
     typeof value === 'number' && Math.abs(value) <= bound;
-  const cast = (text: string): Logical | undefined => {
-    const point = split!(text);
+  const pointOf = (point: unknown): Logical | undefined => {
     const fits = Array.isArray(point) && point.length === 2 && within(point[0], 180) && within(point[1], 90);
     return fits ? point.join() : undefined;
   };
-  return split && { expected: `a longitude and a latitude, written like ${example}`, cast };
+  return (
+    split && {
+      expected: `a longitude and a latitude, written like ${example}`,
+      cast: (text) => pointOf(split(text)),
+      castJson: (value) => pointOf(Array.isArray(value) ? value : coordinatesOf(value)),
+    }
+  );
 }
 
 function coordinatesOf(value: unknown): unknown[] {
@@ -132,6 +152,7 @@ const TYPES: Readonly<Record<string, MakeType>> = {
     expected: 'a year of four digits',
     order: 'time',
     cast: (text) => (/^-?\d{4}$/.test(text) ? Number(text) : undefined),
+    castJson: (value) => (Number.isInteger(value) ? (value as number) : undefined),
   })),
   duration: withoutFormats(() => ({
     expected: 'a length of time, written like P1DT12H',

@@ -1,4 +1,5 @@
 import { excerpt } from '../../errors/excerpt.js';
+import { amountOf, amountOfJson } from './amounts.js';
 import type { CellType, Logical } from './cell-type.js';
 import type { ProfilePart } from './profile-part.js';
 
@@ -31,18 +32,11 @@ function castShort(text: string, isInteger: boolean): number | undefined {
   return first ? -size : size;
 }
 
-/** Past 2^53 a whole number is a bigint however it was spelled, so that equal amounts are the same value. */
-export function amountOf(value: number): Logical {
-  return Number.isInteger(value) && !Number.isSafeInteger(value) ? BigInt(value) : value;
-}
-
 function castPlain(text: string, isInteger: boolean): Logical | undefined {
   const short = castShort(text, isInteger);
   if (short !== undefined) return short;
-  // Two long identifiers that round to one double are not duplicates.
-  if (INTEGER.test(text)) return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text);
-  if (isInteger) return undefined;
-  return NUMBER.test(text) ? amountOf(Number(text)) : NOT_FINITE.get(text.toLowerCase());
+  if ((isInteger ? INTEGER : NUMBER).test(text)) return amountOf(text);
+  return isInteger ? undefined : NOT_FINITE.get(text.toLowerCase());
 }
 
 /** Drops a currency or a unit. A minus sign counts on either side of a currency sign. */
@@ -77,6 +71,7 @@ export function numberType(field: ProfilePart | undefined, isInteger: boolean): 
   return {
     expected: isInteger ? 'a whole number' : number,
     order: 'amount',
+    castJson: (value) => (typeof value === 'number' ? amountOfJson(value) : undefined),
     cast: decimal === '.' && !group && isBare ? (text) => castPlain(text, isInteger) : castStyled,
   };
 }

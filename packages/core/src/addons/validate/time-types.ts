@@ -2,6 +2,7 @@ import { dayExists, readClock } from '../../converters/dates/calendar.js';
 import { date } from '../../converters/dates/date.js';
 import { printable } from '../../errors/excerpt.js';
 import type { TabularError } from '../../errors/tabular-error.js';
+import { amountOfTime } from './amounts.js';
 import type { CellType, Logical } from './cell-type.js';
 import { compileStrptime, timeOf } from './strptime.js';
 
@@ -35,7 +36,8 @@ function anyFormat(kind: TimeKind, isCompared: boolean): CellType {
   const cast = (text: string): Logical | undefined => {
     if (kind === 'time' && !readClock(text)) return undefined;
     try {
-      return date.parse(kind === 'time' ? `2000-01-01 ${text}` : text).getTime();
+      const time = date.parse(kind === 'time' ? `2000-01-01 ${text}` : text).getTime();
+      return amountOfTime(time, /:\d\d[.,]\d{3}(\d+)/.exec(text)?.[1] ?? '');
     } catch (error) {
       return (error as TabularError).code === 'AMBIGUOUS_VALUE' && !isCompared ? text : undefined;
     }
@@ -51,7 +53,7 @@ export function timeType(kind: TimeKind, format: string, isCompared: boolean): C
   const isDefault = format === 'default';
   const compiled = isDefault ? { expression: new RegExp(`^${source}$`), example } : compileStrptime(format);
   if (!compiled) return undefined;
-  const cast = (text: string): number | undefined => timeOf(compiled.expression.exec(text)?.groups);
+  const cast = (text: string): Logical | undefined => timeOf(compiled.expression.exec(text)?.groups);
   return {
     expected: `${noun} that exists and is written like ${printable(compiled.example)}`,
     order: 'time',

@@ -5,7 +5,7 @@ export interface Clock {
   readonly second: number;
   /** The digits after the decimal sign of the seconds. */
   readonly fraction: string;
-  /** Minutes ahead of UTC; `'Z'` where UTC is named; `undefined` where there is no zone. */
+  /** Seconds ahead of UTC; `'Z'` where UTC is named; `undefined` where there is no zone. */
   readonly offset: number | 'Z' | undefined;
 }
 
@@ -18,7 +18,7 @@ export interface DateFields {
 }
 
 const CLOCK =
-  /^(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?:([+-])(\d\d)(?::?(\d\d))?)?$/i;
+  /^(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?([+-]\d\d(?:(?::\d\d){1,2}|(?:\d\d){1,2})?)?$/i;
 
 /** The months in English. */
 export const MONTHS: readonly string[] =
@@ -38,22 +38,28 @@ export function dayExists(year: number, month: number, day: number): boolean {
   return month >= 1 && month <= 12 && day >= 1 && day <= days;
 }
 
+/** The seconds of an offset such as `+01`, `+0100` or `+00:53:28`, if it can be one. */
+function secondsOf(offset: string): number | undefined {
+  const [hours, minutes = 0, seconds = 0] = offset.match(/\d\d/g)!.map(Number);
+  if (hours > 23 || minutes > 59 || seconds > 59) return undefined;
+  return (offset[0] === '-' ? -1 : 1) * (hours * 3600 + minutes * 60 + seconds);
+}
+
 /** Reads a time of day and its zone. Gives `undefined` for anything else, `24:00` and leap seconds included. */
 export function readClock(text: string): Clock | undefined {
   const match = CLOCK.exec(text);
   if (!match) return undefined;
-  const [, hours, minutes, seconds = 0, fraction = '', half, utc, sign, zoneHours = 0, zoneMinutes = 0] =
-    match;
+  const [, hours, minutes, seconds = 0, fraction = '', half, utc, zone] = match;
   const [hour, minute, second] = [+hours, +(minutes ?? 0), +seconds];
+  const offset = zone ? secondsOf(zone) : undefined;
   if (half ? hour < 1 || hour > 12 : !minutes || hour > 23) return undefined;
-  if (minute > 59 || second > 59 || +zoneHours > 23 || +zoneMinutes > 59 || (sign && /z/i.test(utc)))
-    return undefined;
+  if (minute > 59 || second > 59 || (zone && (offset === undefined || /z/i.test(utc)))) return undefined;
   return {
     hour: half ? (hour % 12) + (/p/i.test(half) ? 12 : 0) : hour,
     minute,
     second,
     fraction,
-    offset: sign ? (sign === '-' ? -1 : 1) * (+zoneHours * 60 + +zoneMinutes) : utc ? 'Z' : undefined,
+    offset: offset ?? (utc ? 'Z' : undefined),
   };
 }
 
@@ -66,8 +72,8 @@ export function toDate({ year, month, day, clock }: DateFields): Date {
     const { hour, minute, second, fraction, offset } = clock;
     date.setUTCHours(
       hour,
-      minute - (Number(offset) || 0),
-      second,
+      minute,
+      second - (Number(offset) || 0),
       Number(fraction.slice(0, 3).padEnd(3, '0')),
     );
   }

@@ -54,7 +54,7 @@ function field(text: string): Token | undefined {
     return { text, part: 'half', source: '[ap]m', write: (date) => (date.getUTCHours() < 12 ? 'AM' : 'PM') };
   }
   if (/^X{1,3}$/.test(text))
-    return { text, part: 'zone', source: 'Z|[+-]\\d\\d(?::?\\d\\d)?', write: () => 'Z' };
+    return { text, part: 'zone', source: 'Z|[+-]\\d\\d(?::?\\d\\d){0,2}', write: () => 'Z' };
   return undefined;
 }
 

@@ -1,5 +1,6 @@
 import { readClock, type Clock, type DateFields } from './calendar.js';
 import type { AnyContext } from '../column.js';
+import { dateInRange } from './date.js';
 import { readDate } from './date-order.js';
 import { plainSigns } from '../numbers/numeral.js';
 import { unreadable } from '../refusal.js';
@@ -27,7 +28,9 @@ function isoTime(clock: Clock | undefined): string {
 
 function isoOffset(offset: Clock['offset']): string {
   if (typeof offset !== 'number') return offset ?? '';
-  return `${offset < 0 ? '-' : '+'}${pad(Math.trunc(offset / 60))}:${pad(offset % 60)}`;
+  const minutes = Math.trunc(offset / 60);
+  const seconds = offset % 60 ? `:${pad(offset % 60)}` : '';
+  return `${offset < 0 ? '-' : '+'}${pad(Math.trunc(minutes / 60))}:${pad(minutes % 60)}${seconds}`;
 }
 
 /** The date of a cell that may end in annotations such as `[Europe/Paris]`. */
@@ -74,9 +77,15 @@ export function plainDateTimeText(text: string, context: AnyContext): string {
 /** A cell that names no time zone gets its offset as one, or else UTC. */
 export function zonedText(text: string, context: AnyContext): string {
   const fields = readAnnotated(text, context);
-  const offset = isoOffset(fields.clock?.offset);
+  const { clock } = fields;
+  if (clock && Number(clock.offset) % 60 && !fields.namesZone) {
+    // Temporal has no time zone for an offset with seconds.
+    const utc = dateInRange(fields, text).toISOString().slice(0, -'.000Z'.length);
+    return `${utc}.${clock.fraction.slice(0, 9) || 0}Z[UTC]${fields.annotations}`;
+  }
+  const offset = isoOffset(clock?.offset);
   const zone = fields.namesZone ? '' : `[${offset.length > 1 ? offset : 'UTC'}]`;
-  return `${isoDay(fields)}T${isoTime(fields.clock)}${offset}${zone}${fields.annotations}`;
+  return `${isoDay(fields)}T${isoTime(clock)}${offset}${zone}${fields.annotations}`;
 }
 
 export function durationText(text: string): string {
