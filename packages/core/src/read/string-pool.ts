@@ -1,3 +1,5 @@
+import { detached } from '../text/strings.js';
+
 const MAX_STRINGS = 4096;
 /** Longer strings seldom repeat, and would let a pool grow large. */
 const MAX_LENGTH = 128;
@@ -25,8 +27,7 @@ export class StringPool {
     const strings = (this.strings ??= new Map());
     let shared = text.length <= MAX_LENGTH ? strings.get(text) : undefined;
     if (shared === undefined) {
-      // V8 keeps a whole window alive for a slice of 13 or more characters. Joining and cutting again makes a copy.
-      shared = text.length < 13 ? text : ` ${text}`.slice(1);
+      shared = detached(text);
       if (text.length <= MAX_LENGTH && strings.size < MAX_STRINGS) strings.set(shared, shared);
     }
     return shared;

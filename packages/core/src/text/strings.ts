@@ -42,6 +42,11 @@ export function copyText(text: string, bytes: Uint8Array, start: number): boolea
   return !!native.ucs2Write?.call(bytes, text, start, text.length * 2);
 }
 
+/** V8 keeps a whole window of input alive for a slice of 13 or more characters. Joining and cutting again makes a copy. */
+export function detached(text: string): string {
+  return text.length < 13 ? text : ` ${text}`.slice(1);
+}
+
 export const LONE_SURROGATE = /\p{Cs}/u;
 
 /** Whether a string is free of unpaired surrogates, which no encoding can hold. */

@@ -1,3 +1,4 @@
+import { detached } from '../../text/strings.js';
 import type { Logical } from './cell-type.js';
 
 /** Half of what V8 lets a `Map` hold. */
@@ -15,8 +16,7 @@ export class SeenValues {
       if (first !== undefined) return first;
     }
     if (maps[0].size === MAP_SIZE) maps.unshift(new Map());
-    // A slice would keep its whole window of input alive. Joining and slicing again makes a copy.
-    maps[0].set(typeof value === 'string' ? ` ${value}`.slice(1) : value, line);
+    maps[0].set(typeof value === 'string' ? detached(value) : value, line);
     return undefined;
   }
 }

@@ -1,4 +1,5 @@
 import type { TabularConverter } from '@tabulon/decorators';
+import { detached } from '../../text/strings.js';
 import { badArgument } from '../argument.js';
 import type { BuiltInConverter } from '../built-in.js';
 import type { AnyContext } from '../column.js';
@@ -19,7 +20,7 @@ function canonical({ sign, whole, fraction, exponent }: Numeral, text: string, c
 }
 
 function read(text: string, context: AnyContext): string {
-  return canonical(readNumeral(text, context, 'a number'), text, context);
+  return detached(canonical(readNumeral(text, context, 'a number'), text, context));
 }
 
 /** Gives `undefined` for text that is not a finite number in JavaScript's spelling. */
