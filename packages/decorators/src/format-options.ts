@@ -51,4 +51,6 @@ export interface FormatOptions {
   readonly nullValues?: readonly string[] | undefined;
   /** Writes `'` before text that a spreadsheet would run, and removes it on reading. Default: `false`. */
   readonly escapeFormulas?: boolean | undefined;
+  /** Spells escapes, empty text, dates and bytes as PostgreSQL's `COPY` does. Default: `false`. */
+  readonly postgres?: boolean | undefined;
 }

@@ -1,5 +1,6 @@
 import type { TabularConverter } from '@tabulon/decorators';
 import type { BuiltInConverter } from './built-in.js';
+import type { PostgresAware } from './postgres.js';
 import { tagOf, unreadable, unwritable } from './refusal.js';
 
 const HEX = '0123456789abcdef';
@@ -76,8 +77,20 @@ function sixtyFour(): BuiltInConverter<Uint8Array> {
   };
 }
 
+/** PostgreSQL would load any other text into a `bytea` as the bytes of that text. */
+function withBytea(make: () => BuiltInConverter<Uint8Array>): PostgresAware<Uint8Array> {
+  const converter = make();
+  const hex = hexadecimal();
+  const postgres: BuiltInConverter<Uint8Array> = {
+    readsEmpty: true,
+    parse: (text) => (text.startsWith('\\x') ? hex : converter).parse(text),
+    format: (value) => `\\x${hex.format(value)}`,
+  };
+  return { ...converter, postgres };
+}
+
 /** Bytes as hexadecimal digits, written in lower case. Upper case and a leading `0x` or `\x` are read too. */
-export const base16: TabularConverter<Uint8Array> = /* @__PURE__ */ hexadecimal();
+export const base16: TabularConverter<Uint8Array> = /* @__PURE__ */ withBytea(hexadecimal);
 
 /** Bytes in base64, written with padding. The URL-safe alphabet, no padding and line breaks are read too. */
-export const base64: TabularConverter<Uint8Array> = /* @__PURE__ */ sixtyFour();
+export const base64: TabularConverter<Uint8Array> = /* @__PURE__ */ withBytea(sixtyFour);

@@ -9,13 +9,13 @@ function checked(value: boolean): boolean {
   return value;
 }
 
-/** Reads `true`/`false`, `yes`/`no` and `1`/`0` in any case, and writes `true` and `false`. The default for `boolean`. */
+/** Reads `true`/`false`, `t`/`f`, `yes`/`no` and `1`/`0` in any case, and writes `true` and `false`. The default for `boolean`. */
 export const boolean: TabularConverter<boolean> = {
   native: { kind: 'boolean' },
   parse(text) {
     const word = text.trim().toLowerCase();
-    if (word === 'true' || word === '1' || word === 'yes') return true;
-    if (word === 'false' || word === '0' || word === 'no') return false;
+    if (word === 'true' || word === '1' || word === 'yes' || word === 't') return true;
+    if (word === 'false' || word === '0' || word === 'no' || word === 'f') return false;
     throw unreadable(text, 'true/false, yes/no or 1/0', 'for other words use converters.booleanOf');
   },
   format: (value) => String(checked(value)),

@@ -22,6 +22,7 @@ export {
 export { json } from './json.js';
 export { list } from './list.js';
 export { float16, float32 } from './numbers/narrow-float.js';
+export { postgresArray } from './postgres-array.js';
 export { string } from './string.js';
 export {
   duration,

@@ -83,6 +83,7 @@ function makeRules(): Record<OptionName, Rule> {
     locale: [(value) => isText(value) && !!localeStyle(value), 'a known language tag, such as "de-DE"'],
     nullValues: [isTexts, 'an array of strings'],
     escapeFormulas: flag,
+    postgres: flag,
     columns: [
       (value) =>
         isObject(value) &&

@@ -6,6 +6,8 @@ export const enum Byte {
   LF = 10,
   CR = 13,
   Space = 32,
+  Point = 46,
+  Backslash = 92,
   /** Takes up the room that resolving a field's escapes has freed. */
   Filler = 0x7f,
 }
@@ -19,6 +21,8 @@ export interface Grammar {
   readonly comment: Uint8Array;
   /** The escape character, or -1 where only doubling escapes a quote. */
   readonly escape: number;
+  /** It is the text format of PostgreSQL's `COPY`, which has more escapes, and a line that marks the end. */
+  readonly isCopyText: boolean;
   /** The last byte of the quote, or -1. It comes just before a field's content only when the field is quoted. */
   readonly quoteEnd: number;
   /** The same in UTF-16. */
@@ -48,7 +52,18 @@ export function grammarOf(options: FormatOptions, detected: Detected): Grammar {
   const { delimiter, quote = options.quote === undefined ? '"' : options.quote } = detected;
   const spaceAfterDelimiter = !!(detected.spaceAfterDelimiter ?? options.spaceAfterDelimiter);
   const padded = !!options.trim && delimiter[0] !== ' ' && lineTerminator?.[0] !== ' ';
-  const key = [delimiter, quote, escape, lineTerminator, comment, quotes, spaceAfterDelimiter, padded];
+  const isCopyText = !!options.postgres && quote === null && escape === '\\';
+  const key = [
+    delimiter,
+    quote,
+    escape,
+    lineTerminator,
+    comment,
+    quotes,
+    spaceAfterDelimiter,
+    padded,
+    isCopyText,
+  ];
   for (const [known, grammar] of recent)
     if (known.every((part, index) => part === key[index])) return grammar;
 
@@ -68,6 +83,7 @@ export function grammarOf(options: FormatOptions, detected: Detected): Grammar {
     terminator: tokens[2],
     comment: encoder.encode(comment ?? ''),
     escape: tokens[3][0] ?? -1,
+    isCopyText,
     quoteEnd: tokens[1].at(-1) ?? -1,
     quoteUnit: quote ? quote.charCodeAt(quote.length - 1) : -1,
     quotes,

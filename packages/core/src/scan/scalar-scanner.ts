@@ -239,9 +239,18 @@ export class ScalarScanner {
     return this.finish(window);
   }
 
+  /** A line of `\.`, which ends the data in a dump. */
+  private isEndMarker(window: Window): boolean {
+    const { bytes, bounds } = window;
+    const at = this.recordStart;
+    const isPair = this.column(window) === 1 && bounds[this.firstField * 2 + 1] === at + 2;
+    return isPair && bytes[at] === Byte.Backslash && bytes[at + 1] === Byte.Point;
+  }
+
   private finish(window: Window): number {
     const { recordStart, position, fault } = this;
     const { terminator } = this.grammar;
+    if (this.grammar.isCopyText && this.isEndMarker(window)) this.flags = RowFlag.Annotation;
     const mayBeBlank =
       this.column(window) === 1 &&
       (window.bytes[recordStart] <= Byte.Space || position === recordStart + terminator.length);

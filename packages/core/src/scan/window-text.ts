@@ -1,11 +1,9 @@
 import { asciiText, utf16Text, utf8Text } from '../text/strings.js';
 import { sequenceLength } from '../text/utf8.js';
-import { Byte, tokenAt } from './grammar.js';
+import { Byte } from './grammar.js';
 import type { Kernel } from './kernel.js';
+import { unescapeFields } from './unescape.js';
 import type { Window } from './window.js';
-
-/** What `\t`, `\n` and `\r` spell where there are no quotes. */
-const SEQUENCES: Readonly<Record<number, number>> = { 0x74: Byte.Tab, 0x6e: Byte.LF, 0x72: Byte.CR };
 
 /**
  * Resolves a scanned window's escapes and decodes it, once, so that the text of a field is a slice. `kernel` is given
@@ -14,14 +12,20 @@ const SEQUENCES: Readonly<Record<number, number>> = { 0x74: Byte.Tab, 0x6e: Byte
 export function decodeWindow(window: Window, kernel: Kernel | undefined): void {
   window.cooked = window.bytes;
   window.spans = window.bounds;
-  // Escapes are ASCII, or whole characters, so resolving them changes nothing that the check sees.
-  const kind = kernel ? kernel.run.checkText(kernel.input.byteOffset, window.size) : -1;
+  // The kernel resolves doubled quotes, which changes nothing that its check sees. Other escapes may spell any byte.
+  const isResolvedFirst = window.escapedCount > 0 && !window.grammar.simdLineEnds;
+  if (isResolvedFirst) {
+    unescapeFields(window);
+    kernel?.cooked.set(window.cooked);
+  }
+  const source = isResolvedFirst ? kernel?.cooked : kernel?.input;
+  const kind = kernel?.run.checkText(source!.byteOffset, window.size) ?? -1;
   if (kernel && kind >= 0) {
     window.undecoded = () => decodeInKernel(window, kernel, !kind);
     return;
   }
   kernel?.evict();
-  if (window.escapedCount) unescapeFields(window);
+  if (window.escapedCount && !isResolvedFirst) unescapeFields(window);
 
   const { size } = window;
   let valid = window.cooked.subarray(0, size);
@@ -38,9 +42,6 @@ function decodeInKernel(window: Window, kernel: Kernel, isAscii: boolean): void 
   if (escapedCount && grammar.simdLineEnds) {
     kernel.run.unescape(size, escapedCount, grammar.quoteEnd);
     window.cook(kernel.cooked);
-  } else if (escapedCount) {
-    unescapeFields(window);
-    kernel.cooked.set(window.cooked);
   }
   if (isAscii) {
     window.text = asciiText(window.cooked, size);
@@ -48,33 +49,6 @@ function decodeInKernel(window: Window, kernel: Kernel, isAscii: boolean): void 
     const source = (escapedCount ? kernel.cooked : kernel.input).byteOffset;
     window.text = utf16Text(kernel.units, kernel.run.transcode(source, size, window.fieldCount) * 2);
     window.spans = kernel.spans;
-  }
-}
-
-function unescapeFields(window: Window): void {
-  const { bytes, bounds } = window;
-  const { quote, escape, special } = window.grammar;
-  const cooked = window.cook(bytes);
-  for (const field of window.escaped.subarray(0, window.escapedCount)) {
-    const end = bounds[field * 2 + 1];
-    const quoted = window.isQuoted(field);
-    let to = bounds[field * 2];
-    for (let from = to; from < end;) {
-      const next = bytes[from] === escape && from + 1 < end ? bytes[from + 1] : -1;
-      const spelled =
-        next < 0 ? undefined : special[next] ? next : quote.length ? undefined : SEQUENCES[next];
-      if (spelled !== undefined) {
-        cooked[to++] = spelled;
-        from += 2;
-      } else if (quoted && bytes[from] === quote[0] && tokenAt(quote, bytes, from, end, true)) {
-        for (const byte of quote) cooked[to++] = byte;
-        from += quote.length * 2;
-      } else {
-        cooked[to++] = bytes[from++];
-      }
-    }
-    cooked.fill(Byte.Filler, to, end);
-    bounds[field * 2 + 1] = to;
   }
 }
 

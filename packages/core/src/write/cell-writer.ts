@@ -1,5 +1,11 @@
 import { locate } from '../errors/tabular-error.js';
-import type { ColumnSpec } from '../model/cell-rules.js';
+import {
+  type ColumnSpec,
+  converterOf,
+  ESCAPED_NULL,
+  hasEscapedNull,
+  nullSpelling,
+} from '../model/cell-rules.js';
 import { ColumnWriter } from './column-writer.js';
 import { FIRST_TIME, LAST_TIME, MAX_DIGITS, writeDate, writeNumber } from './digits.js';
 import type { LineWriter } from './line-writer.js';
@@ -16,7 +22,7 @@ const enum Fast {
   DateTime,
 }
 
-/** Which empty values a field writes as a bare empty cell, with nothing to check. */
+/** Which empty values a field writes as a bare empty cell or as `\N`, with nothing to check. */
 const enum Bare {
   Null = 1,
   Undefined = 2,
@@ -48,22 +54,31 @@ export class CellWriter {
   private readonly delimiter: number;
   /** Whether the dialect lets plain values, and plain strings, be written without a look at the options. */
   private readonly isSimple: boolean;
+  private readonly nullCell: string;
 
   constructor(protected readonly line: LineWriter) {
     const { separator, terminator, escape } = line.quoting;
-    const { comment = '', quoting } = line.settings;
+    const { comment = '', quoting, nullValues = [] } = line.settings;
     const tokens = separator + terminator + (line.settings.quote ?? '') + (escape ?? '') + comment;
     this.delimiter = separator.charCodeAt(0);
-    this.isSimple = separator.length === 1 && quoting !== 'always' && !/[^\0-~]|[\da-z.:+-]/i.test(tokens);
+    const isNoPlainValue = (text: string): boolean =>
+      !text || (text === ESCAPED_NULL && hasEscapedNull(line.settings));
+    this.nullCell = nullSpelling(line.settings) ?? '';
+    this.isSimple =
+      nullValues.every(isNoPlainValue) &&
+      separator.length === 1 &&
+      quoting !== 'always' &&
+      !/[^\0-~]|[\da-z.:+-]/i.test(tokens);
     this.strings = new StringWriter(line);
   }
 
   /** Adds the next field. */
   addColumn(column: OutputColumn): void {
     const { spec, position, isNested } = column;
-    const { trim, escapeFormulas, nullValues, locale } = this.line.settings;
-    const { native } = spec.converter;
-    const usable = this.isSimple && position >= 0 && !nullValues;
+    const { settings, quoting } = this.line;
+    const { trim, escapeFormulas, locale, postgres } = settings;
+    const { native } = converterOf(spec, settings);
+    const usable = this.isSimple && position >= 0;
     let fast = Fast.None;
     if (native?.kind === 'string') fast = trim || escapeFormulas ? Fast.None : Fast.String;
     else if (native?.kind === 'boolean') fast = Fast.Boolean;
@@ -72,8 +87,12 @@ export class CellWriter {
       fast = native.kind === 'date' ? (native.alwaysTime ? Fast.DateTime : Fast.Date) : Fast.Float;
 
     const mayLack = spec.nullable || spec.optional;
-    const absent = mayLack ? Bare.Undefined | (spec.initializer === 'value' ? 0 : Bare.Null) : 0;
-    const text = fast === Fast.String && !mayLack && !spec.initializer && !isNested ? Bare.Text : 0;
+    const absent =
+      mayLack && !(spec.initializer && this.nullCell)
+        ? Bare.Undefined | (spec.initializer === 'value' ? 0 : Bare.Null)
+        : 0;
+    const quotesEmpty = mayLack || spec.initializer || isNested || (postgres && quoting.quote);
+    const text = fast === Fast.String && !quotesEmpty ? Bare.Text : 0;
     this.columns.push(column);
     this.writers.push(new ColumnWriter(spec, this.line, isNested));
     this.none.push(0);
@@ -166,7 +185,8 @@ export class CellWriter {
   private other(field: number, value: unknown): void {
     const kind =
       value === null ? Bare.Null : value === undefined ? Bare.Undefined : value === '' ? Bare.Text : 0;
-    if (this.bare[field] & kind) this.separate();
-    else this.careful(field, value);
+    if (!(this.bare[field] & kind)) return this.careful(field, value);
+    if (kind !== Bare.Text && this.nullCell) this.line.put(this.nullCell);
+    this.separate();
   }
 }

@@ -5,7 +5,10 @@ import type { MemberPresence } from '../model/description.js';
 import {
   bareIsText,
   type ColumnSpec,
+  converterOf,
   escapeFormula,
+  hasEscapedNull,
+  nullSpelling,
   nullValuesOf,
   quotesMatter,
 } from '../model/cell-rules.js';
@@ -32,6 +35,7 @@ export class ColumnWriter {
   private readonly converter: BuiltInConverter<unknown>;
   private readonly context: ColumnState;
   private readonly nullValues: readonly string[] | undefined;
+  private readonly nullSpelling: string | undefined;
   private readonly bareIsText: boolean;
   /** Whether a bare empty cell would be read as something other than the empty text. */
   private readonly bareIsAbsent: boolean;
@@ -43,27 +47,21 @@ export class ColumnWriter {
     isNested: boolean = false,
   ) {
     const { settings } = line;
-    this.converter = spec.converter;
+    this.converter = converterOf(spec, settings);
+    this.nullSpelling = nullSpelling(settings);
     this.context = new ColumnState(settings);
     this.nullValues = nullValuesOf(isNested ? { ...spec, nullable: true } : spec, settings);
     this.bareIsText = bareIsText(spec, settings);
+    const quotesEmpty = (isNested || settings.postgres) && line.quoting.quote;
     this.bareIsAbsent =
-      !this.bareIsText &&
-      !!(spec.nullable || spec.optional || spec.initializer || (isNested && line.quoting.quote));
+      !this.bareIsText && !!(spec.nullable || spec.optional || spec.initializer || quotesEmpty);
   }
 
   /** Throws an error that has no position yet. */
   write(value: unknown): void {
     const { converter, line } = this;
     const { settings, quoting } = line;
-    if (value === null || value === undefined) {
-      const spelling = value === null || !this.spec.nullable ? settings.nullValues?.[0] : undefined;
-      checkAbsent(value, this.spec, !!spelling);
-      const cell = spelling ?? (this.bareIsText ? settings.nullValues![0] : '');
-      if (cell && !quoting.standsBare(cell, line.at === line.recordStart))
-        throw unwritable(`${excerpt(cell)} would need quotes here; put another of the nullValues first`);
-      return line.raw(cell, !spelling && !!converter.readsEmpty);
-    }
+    if (value === null || value === undefined) return this.writeAbsent(value);
 
     let text = converter.format(value, this.context);
     if (typeof text !== 'string')
@@ -90,5 +88,20 @@ export class ColumnWriter {
       reason = 'it is one of the nullValues';
     }
     line.cell(text, reason);
+  }
+
+  private writeAbsent(value: null | undefined): void {
+    const { line, spec } = this;
+    const { settings, quoting } = line;
+    // An empty cell is what keeps `undefined` from being read as `null`. A database knows only the one.
+    const isAsNull = settings.postgres || (hasEscapedNull(settings) && !spec.initializer);
+    const isSpelled = value === null || !spec.nullable || isAsNull || this.bareIsText;
+    const spelling = isSpelled ? this.nullSpelling : undefined;
+    checkAbsent(value, spec, spelling !== undefined);
+    if (spelling && !quoting.standsBare(spelling, line.at === line.recordStart))
+      throw unwritable(`${excerpt(spelling)} would need quotes here; put another of the nullValues first`);
+    // Where an empty line is a record, a lone null needs no `""`, which other readers take for text.
+    const staysBare = this.converter.readsEmpty || settings.skipEmptyLines === false;
+    line.raw(spelling ?? '', !spelling && !!staysBare);
   }
 }

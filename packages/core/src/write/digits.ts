@@ -65,8 +65,8 @@ export function writeNumber(units: Uint16Array, at: number, value: number): numb
   return at;
 }
 
-/** The time values of the years 0000 to 9999. */
-export const FIRST_TIME = -62167219200000;
+/** The time values of the years 0001 to 9999. */
+export const FIRST_TIME = -62135596800000;
 export const LAST_TIME = 253402300799999;
 
 /** Writes a time value in that range as `toISOString` does; at midnight, unless `alwaysTime`, the date alone. */

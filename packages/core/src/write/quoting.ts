@@ -1,5 +1,6 @@
 import { excerpt } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
+import { quotesFormula } from '../model/cell-rules.js';
 import { findConflict, invalidOption, type Settings } from '../options/settings.js';
 
 const SEQUENCES: Readonly<Record<string, string>> = { '\t': 't', '\n': 'n', '\r': 'r' };
@@ -55,6 +56,7 @@ export class Quoting {
     const isSuspect = text.search(this.suspect) >= 0;
     if (isFirst && this.opensAnnotation(text)) reason ??= 'it would be read as an annotation';
     if (quote) {
+      if (settings.escapeFormulas && quotesFormula(text)) reason ??= 'a spreadsheet might run it';
       if (!reason && settings.quoting !== 'always' && !(isSuspect && this.breaks(text, true))) return text;
       const inner = escape ? text.replaceAll(escape, () => escape + escape) : text;
       return quote + (isSuspect ? inner.replaceAll(quote, () => (escape ?? quote) + quote) : inner) + quote;

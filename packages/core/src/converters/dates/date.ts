@@ -3,6 +3,7 @@ import type { BuiltInConverter } from '../built-in.js';
 import { dayExists, toDate, type DateFields } from './calendar.js';
 import type { AnyContext } from '../column.js';
 import { dateOrder, readDate, writeDate } from './date-order.js';
+import { withPostgresYears } from './postgres-text.js';
 import { cellError, tagOf, unreadable, unwritable } from '../refusal.js';
 
 /** The spellings that programs write, with each number at a fixed place. */
@@ -42,27 +43,33 @@ function parse(text: string, context: AnyContext): Date {
   return dateInRange(readDate(text, context), text);
 }
 
-/**
- * A date, with or without a time; no zone means UTC. It is written as `2024-01-31` at midnight UTC, and otherwise
- * as `toISOString` does. The default for `Date`.
- */
-export const date: TabularConverter<Date> = {
-  native: { kind: 'date', alwaysTime: false },
-  convention: dateOrder,
-  parse,
-  format: (value, context) => writeDate(isoText(value).replace(MIDNIGHT, ''), context),
-} as BuiltInConverter<Date>;
-
-/** Reads what `date` reads, and always writes the time. */
-export const dateTime: TabularConverter<Date> = {
+const withTime: BuiltInConverter<Date> = {
   native: { kind: 'date', alwaysTime: true },
   convention: dateOrder,
   parse,
   format: (value, context) => writeDate(isoText(value), context),
-} as BuiltInConverter<Date>;
+};
+
+/**
+ * A date, with or without a time; no zone means UTC. It is written as `2024-01-31` at midnight UTC, and otherwise
+ * as `toISOString` does. The default for `Date`.
+ */
+export const date: TabularConverter<Date> = /* @__PURE__ */ withPostgresYears<Date>(
+  {
+    native: { kind: 'date', alwaysTime: false },
+    convention: dateOrder,
+    parse,
+    format: (value, context) => writeDate(isoText(value).replace(MIDNIGHT, ''), context),
+  },
+  // PostgreSQL takes a day alone for midnight in the session's time zone.
+  withTime,
+);
+
+/** Reads what `date` reads, and always writes the time. */
+export const dateTime: TabularConverter<Date> = /* @__PURE__ */ withPostgresYears(withTime);
 
 /** A day, as a `Date` at midnight UTC. A time is refused, in a cell and in a value. */
-export const dateOnly: TabularConverter<Date> = {
+export const dateOnly: TabularConverter<Date> = /* @__PURE__ */ withPostgresYears<Date>({
   convention: dateOrder,
   parse(text, context) {
     const fields = readDate(text, context);
@@ -75,4 +82,4 @@ export const dateOnly: TabularConverter<Date> = {
       throw unwritable(value, 'at midnight UTC; use converters.date to keep the time');
     return writeDate(iso.replace(MIDNIGHT, ''), context);
   },
-} as BuiltInConverter<Date>;
+});

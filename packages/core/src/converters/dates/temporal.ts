@@ -5,6 +5,7 @@ import { badArgument } from '../argument.js';
 import type { BuiltInConverter } from '../built-in.js';
 import type { AnyContext } from '../column.js';
 import { dateOrder, writeDate } from './date-order.js';
+import { withPostgresIntervals, withPostgresYears } from './postgres-text.js';
 import { tagOf, unreadable, unwritable } from '../refusal.js';
 import { durationText, plainDateText, plainDateTimeText, plainTimeText, zonedText } from './temporal-text.js';
 
@@ -45,7 +46,7 @@ function isoReader(name: TypeName): (text: string, context: AnyContext) => strin
 function temporalConverter<T>(name: TypeName, getNamespace: () => Namespace): BuiltInConverter<T> {
   const toIso = isoReader(name);
   const hasDate = name !== 'PlainTime' && name !== 'Duration';
-  return {
+  const converter: BuiltInConverter<T> = {
     ...(hasDate && { convention: dateOrder }),
     parse(text, context) {
       const namespace = getNamespace();
@@ -62,6 +63,8 @@ function temporalConverter<T>(name: TypeName, getNamespace: () => Namespace): Bu
       return hasDate ? writeDate(shortZone(String(value)), context) : String(value);
     },
   };
+  if (name === 'Duration') return withPostgresIntervals(converter);
+  return hasDate ? withPostgresYears(converter) : converter;
 }
 
 function globalNamespace(): Namespace {
