@@ -6,6 +6,8 @@ const PRESETS: Readonly<Record<string, FormatOptions>> = {
   excel: dialects.excel,
   tsv: dialects.tsv,
   'linear-tsv': dialects.linearTsv,
+  'postgres-csv': dialects.postgresCsv,
+  'postgres-text': dialects.postgresText,
 };
 
 const ESCAPES: Readonly<Record<string, string>> = { '\\t': '\t', '\\n': '\n', '\\r': '\r', '\\\\': '\\' };

@@ -1,3 +1,5 @@
+import { string } from '../converters/string.js';
+import { isDialectNull } from '../model/cell-rules.js';
 import { TabularError } from '../errors/tabular-error.js';
 import type { RecordType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
@@ -90,6 +92,12 @@ export class TabularWriter extends FieldAppender {
     }
     for (const column of columns ?? Array.from({ length: fieldCount }, (_, index) => index + 1)) {
       const text = stream.window.fieldText(first + column - 1);
+      const isBare =
+        !stream.window.isQuoted(first + column - 1) && !stream.window.wasEscaped(first + column - 1);
+      if (isBare && isDialectNull(text, stream.settings)) {
+        this.writeField(null, string);
+        continue;
+      }
       // `""` and a bare empty cell may mean different things.
       if (!text && stream.window.isQuoted(first + column - 1) && this.line.quoting.quote)
         this.line.cell('', 'it was quoted');

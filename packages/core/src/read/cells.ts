@@ -1,7 +1,7 @@
 import type { Convention } from '../converters/built-in.js';
 import { excerpt } from '../errors/excerpt.js';
 import { locate, type TabularError } from '../errors/tabular-error.js';
-import { absentValue, type ColumnSpec, NO_VALUE } from '../model/cell-rules.js';
+import { absentValue, allNullValues, type ColumnSpec, NO_VALUE } from '../model/cell-rules.js';
 import type { RowReader } from '../model/fast-path.js';
 import { type Group, setOwn } from '../model/layout.js';
 import { Column, type ColumnHost } from './column.js';
@@ -180,6 +180,8 @@ export class Cells extends Slots implements RowReader {
   private isPresent({ member, firstField, endField, firstPosition, endPosition }: Group): boolean {
     const { window } = this.stream;
     if (absentValue(member) === NO_VALUE) return firstPosition < endPosition || firstField === endField;
+    const nullValues = allNullValues(this.stream.settings);
+    const emptyIsText = !!this.stream.settings.postgres && !!nullValues?.[0];
     let hasEmptyText = false;
     let needsValue = false;
     for (let index = firstField; index < endField; index++) {
@@ -188,9 +190,11 @@ export class Cells extends Slots implements RowReader {
       const field =
         column.position < window.width(this.row) ? window.firstField(this.row) + column.position : -1;
       const text = column.textOf(window, field);
-      const isNull = text && this.stream.settings.nullValues?.includes(text) && !window.isQuoted(field);
+      const isNull =
+        text && nullValues?.includes(text) && !window.isQuoted(field) && !window.wasEscaped(field);
       if (text && !isNull) return true;
-      if (column.converter.readsEmpty) hasEmptyText ||= text === '' && field >= 0 && window.isQuoted(field);
+      if (column.converter.readsEmpty)
+        hasEmptyText ||= text === '' && field >= 0 && (window.isQuoted(field) || emptyIsText);
       else
         needsValue ||=
           absentValue(this.plan.fields[index].spec) === NO_VALUE &&

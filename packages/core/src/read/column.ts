@@ -5,6 +5,7 @@ import {
   absentValue,
   bareIsText,
   type ColumnSpec,
+  converterOf,
   NO_VALUE,
   nullValuesOf,
   quotesMatter,
@@ -42,7 +43,7 @@ export class Column extends ColumnState {
     private readonly host: ColumnHost | undefined,
   ) {
     super(settings);
-    const { converter } = spec;
+    const converter = converterOf(spec, settings);
     this.converter = converter;
     this.nullValues = nullValuesOf(spec, settings);
     this.pool =
@@ -50,7 +51,9 @@ export class Column extends ColumnState {
         ? new StringPool(!!settings.stringPool)
         : undefined;
     this.bareIsText = bareIsText(spec, settings);
-    const absent = this.bareIsText ? NO_VALUE : absentValue(spec);
+    const emptyIsNull = spec.nullable && this.nullValues?.includes('');
+    const empty = emptyIsNull ? null : absentValue(spec);
+    const absent = this.bareIsText ? NO_VALUE : empty;
     const constant = absent === NO_VALUE && converter.native?.kind === 'string' ? '' : absent;
     this.emptyValue = position < 0 ? undefined : settings.transformCell ? NO_VALUE : constant;
   }
@@ -81,7 +84,9 @@ export class Column extends ColumnState {
     }
     if (this.nullValues?.includes(text) && !isVerbatim() && !(field >= 0 && window.wasEscaped(field)))
       return undefined;
-    return settings.escapeFormulas && !converter.numeric ? unescapeFormula(text) : text;
+    if (!settings.escapeFormulas || converter.numeric) return text;
+    const writesQuotes = settings.quote !== null && settings.quoting !== 'never';
+    return unescapeFormula(text, writesQuotes && field >= 0 && !window.isQuoted(field));
   }
 
   /** Converts a cell, or throws an error that has no position yet. */

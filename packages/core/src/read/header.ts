@@ -7,7 +7,7 @@ import type { RowStream } from './row-stream.js';
 
 /** Applies the options that change header names. */
 export function headerNames(fields: string[], { escapeFormulas, transformHeader }: Settings): string[] {
-  const names = escapeFormulas ? fields.map(unescapeFormula) : fields;
+  const names = escapeFormulas ? fields.map((name) => unescapeFormula(name, false)) : fields;
   return transformHeader ? names.map((name, index) => transformHeader(name, index)) : names;
 }
 

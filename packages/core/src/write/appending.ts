@@ -65,7 +65,7 @@ function firstRecord(head: Uint8Array, settings: Settings): string[] | undefined
     for (let row = 0; row < stream.window.rowCount; row++) {
       if (stream.window.flags(row) & RowFlag.Annotation || stream.isSkippedBlank(row)) continue;
       return fieldsOf(stream.window, row).map((name) =>
-        settings.escapeFormulas ? unescapeFormula(name) : name,
+        settings.escapeFormulas ? unescapeFormula(name, false) : name,
       );
     }
   }

@@ -151,13 +151,13 @@ export class LineWriter extends UnitBuffer {
     }
   }
 
-  /** A record of one blank field would be taken for an empty line. */
+  /** A record of one blank field would be taken for an empty line, and one of `\.` ends PostgreSQL's `COPY`. */
   private protectLoneField(): void {
     const first = this.units[this.recordStart];
-    if (this.at > this.recordStart && first !== 32 && first !== 9) return;
+    if (this.at > this.recordStart && first !== 32 && first !== 9 && first !== 92) return;
     const text = this.textBetween(this.recordStart, this.at);
-    if (/[^ \t]/.test(text)) return;
     const { quote } = this.quoting;
+    if (/[^ \t]/.test(text) && !(quote && text === '\\.')) return;
     if (quote && !this.lastIsNull) {
       this.at = this.recordStart;
       this.put(quote + text + quote);

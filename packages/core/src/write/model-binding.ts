@@ -1,6 +1,6 @@
 import { excerpt } from '../errors/excerpt.js';
 import { locate } from '../errors/tabular-error.js';
-import { absentValue, NO_VALUE } from '../model/cell-rules.js';
+import { absentValue, hasEscapedNull, NO_VALUE, nullSpelling } from '../model/cell-rules.js';
 import type { RecordDescription } from '../model/description.js';
 import type { RecordModel, RowWriter } from '../model/fast-path.js';
 import { gapsOf, type Layout, layoutOf } from '../model/layout.js';
@@ -71,7 +71,9 @@ class ModelWriter extends CellWriter implements RowWriter {
     } catch (thrown) {
       throw locate(thrown, 'UNWRITABLE_VALUE', path, { column: firstPosition + 1, field: path });
     }
-    for (let left = endPosition - firstPosition; left > 0; left--) this.line.raw('', true);
+    const { settings } = this.line;
+    const cell = settings.postgres || hasEscapedNull(settings) ? (nullSpelling(settings) ?? '') : '';
+    for (let left = endPosition - firstPosition; left > 0; left--) this.line.raw(cell, true);
     return false;
   }
 
@@ -80,14 +82,14 @@ class ModelWriter extends CellWriter implements RowWriter {
     const { line } = this;
     if (absentValue(member) === NO_VALUE) return;
     const { separator } = line.quoting;
-    const nullValue = line.settings.nullValues?.[0] ?? '';
+    const nullValue = nullSpelling(line.settings) ?? '';
     if (line.at - this.starts[group] > (endPosition - firstPosition) * (separator.length + nullValue.length))
       return;
     if (
       line
         .textBetween(this.starts[group], line.at)
         .split(separator)
-        .every((cell) => !cell || cell === nullValue)
+        .every((cell) => cell === nullValue || (!cell && !line.settings.postgres))
     ) {
       throw unwritable(
         `${path} has no value in any member, and would be read back as no ${member.record.name} at all`,

@@ -52,7 +52,7 @@ function adapt<T>(type: RecordType<T>): Adapted<T> {
 
 /** The options for the text between rows and records: a plain dialect, with the table's spelling of values. */
 function plainOptions(format: FormatOptions): FormatOptions {
-  return { ...PLAIN, locale: format.locale, nullValues: allNullValues(format) };
+  return { ...PLAIN, locale: format.locale, nullValues: allNullValues(format), postgres: format.postgres };
 }
 
 function lineOf(cells: readonly string[], quoted: readonly boolean[], width: number): string {

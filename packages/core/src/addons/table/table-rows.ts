@@ -79,6 +79,10 @@ export function rowWriter(headers: readonly string[], width: number): WritingHan
               line.raw(text);
               continue;
             }
+            if (line.settings.postgres && !text && !quoted[at]) {
+              line.raw('', true);
+              continue;
+            }
             line.cell(
               escapeFormulas && !NUMBER.test(text) ? escapeFormula(text) : text,
               mayQuote && quoted[at] ? 'it was quoted' : undefined,

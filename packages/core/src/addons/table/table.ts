@@ -80,7 +80,8 @@ export class Table implements Iterable<string[]> {
     const { locale, nullValues, escapeFormulas, crlf = spelling.crlf, bom = spelling.bom, quoting } = options;
     const { encoding, ...dialect } = reader.dialect ?? {};
     const wide = encoding?.startsWith('utf-16') && { encoding, bom: true };
-    table.format = { ...dialect, locale, nullValues, escapeFormulas, crlf, bom, quoting, ...wide };
+    const copy = options.postgres && { postgres: true, skipEmptyLines: options.skipEmptyLines };
+    table.format = { ...dialect, locale, nullValues, escapeFormulas, crlf, bom, quoting, ...wide, ...copy };
     return table;
   }
 
