@@ -30,7 +30,7 @@ export interface ColumnContext extends ConverterContext {
  * - `string`: the text as it is.
  * - `float`: `-?digits[.digits]` is read as `Number(text)`; a finite number is written as `String(value)`.
  * - `integer`: `-?digits` from `min` to `max`.
- * - `boolean`: `true`, `false` (any case), `1` and `0` are read; `true` and `false` are written.
+ * - `boolean`: `true`, `false`, `t`, `f` (any case), `1` and `0` are read; `true` and `false` are written.
  * - `date`: `yyyy-MM-dd`, then optionally `T` or a space, `HH:mm[:ss[.fraction]]` and `Z` or `±HH:mm`, is read.
  *   It is written as `toISOString()` does, or as the date alone at midnight UTC unless `alwaysTime` is set.
  */

@@ -2,7 +2,13 @@ import type { BuiltInConverter, ColumnContext, Convention } from '../converters/
 import { contextOf, type Evidence, evidenceOf } from '../converters/column.js';
 import { TWO_READINGS } from '../converters/numbers/decimal-sign.js';
 import { TabularError } from '../errors/tabular-error.js';
-import { type ColumnSpec, nullValuesOf, quotesMatter, unescapeFormula } from '../model/cell-rules.js';
+import {
+  type ColumnSpec,
+  converterOf,
+  nullValuesOf,
+  quotesMatter,
+  unescapeFormula,
+} from '../model/cell-rules.js';
 import type { LocaleStyle } from '../options/locale.js';
 import type { TabularWarning } from '../options/options.js';
 import type { Grid } from '../scan/window.js';
@@ -30,13 +36,13 @@ export class ColumnPlan implements ColumnContext, Witness {
 
   /** `position` is -1 for a column that the input lacks. */
   constructor(
-    protected readonly spec: ColumnSpec,
+    readonly spec: ColumnSpec,
     readonly position: number,
     readonly name: string | undefined,
     protected readonly file: Conventions,
     readonly state: ColumnConventions = file.addColumn(),
   ) {
-    const { converter } = spec;
+    const converter = converterOf(spec, file.settings);
     const context = contextOf(file.settings);
     this.locale = context.locale;
     this.style = context.style;
@@ -62,7 +68,9 @@ export class ColumnPlan implements ColumnContext, Witness {
     }
     if (this.nullValues?.includes(text) && !isVerbatim() && !(field >= 0 && grid.wasEscaped(field)))
       return undefined;
-    return settings.escapeFormulas && !converter.numeric ? unescapeFormula(text) : text;
+    if (!settings.escapeFormulas || converter.numeric) return text;
+    const writesQuotes = settings.quote !== null && settings.quoting !== 'never';
+    return unescapeFormula(text, writesQuotes && field >= 0 && !grid.isQuoted(field));
   }
 
   /** Learns from a cell whose value is not wanted, just as if it had been read. */

@@ -22,7 +22,7 @@ export class Survey {
   /** Says how a column that is written will be read. */
   expect(position: number, spec: ColumnSpec): ColumnPlan {
     let column = this.spellers.get(position);
-    if (column?.converter !== spec.converter) {
+    if (column?.spec.converter !== spec.converter) {
       this.spellers.set(position, (column = new ColumnPlan(spec, position, undefined, this.file)));
       this.add(column);
     }

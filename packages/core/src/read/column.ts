@@ -21,17 +21,19 @@ export class Column extends ColumnPlan {
     state?: ColumnConventions,
   ) {
     super(spec, position, name, file, state);
-    const { converter } = spec;
+    const { converter } = this;
     const { settings } = file;
     this.pool =
       (settings.stringPool ?? settings.isCollecting) && quotesMatter(converter)
         ? new StringPool(!!settings.stringPool)
         : undefined;
     this.bareIsText = bareIsText(spec, settings);
-    const absent = this.bareIsText ? NO_VALUE : absentValue(spec);
-    const constant = absent === NO_VALUE && converter.native?.kind === 'string' ? '' : absent;
-    const isConstant = !settings.transformCell && !this.nullValues?.includes('');
-    this.emptyValue = isConstant ? constant : NO_VALUE;
+    const emptyIsNull = this.nullValues?.includes('');
+    const absent = emptyIsNull && spec.nullable ? null : absentValue(spec);
+    const isText = converter.native?.kind === 'string' && !emptyIsNull;
+    this.emptyValue = this.bareIsText ? NO_VALUE : absent;
+    if (this.emptyValue === NO_VALUE && isText) this.emptyValue = '';
+    if (settings.transformCell) this.emptyValue = NO_VALUE;
     if (position < 0) this.emptyValue = undefined;
   }
 

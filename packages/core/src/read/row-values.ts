@@ -1,6 +1,6 @@
 import { excerpt } from '../errors/excerpt.js';
 import { locate, type TabularError, type TabularErrorDetails } from '../errors/tabular-error.js';
-import { absentValue, type ColumnSpec, NO_VALUE } from '../model/cell-rules.js';
+import { absentValue, allNullValues, type ColumnSpec, NO_VALUE } from '../model/cell-rules.js';
 import type { RowReader } from '../model/fast-path.js';
 import { type Group, setOwn } from '../model/layout.js';
 import type { Settings } from '../options/settings.js';
@@ -189,6 +189,8 @@ export class RowValues<Source extends RowSource = RowSource> implements RowReade
   private isPresent({ member, firstField, endField, firstPosition, endPosition }: Group): boolean {
     const { window, settings } = this.stream;
     if (absentValue(member) === NO_VALUE) return firstPosition < endPosition || firstField === endField;
+    const nullValues = allNullValues(settings);
+    const emptyIsText = !!settings.postgres && !!nullValues?.[0];
     let hasEmptyText = false;
     let needsValue = false;
     for (let index = firstField; index < endField; index++) {
@@ -196,10 +198,12 @@ export class RowValues<Source extends RowSource = RowSource> implements RowReade
       if (column.position < 0) continue;
       const field = fieldAt(window, this.row, column.position);
       const text = column.textOf(window, field);
-      const isNull = text && settings.nullValues?.includes(text) && !window.isQuoted(field);
+      const isNull =
+        text && nullValues?.includes(text) && !window.isQuoted(field) && !window.wasEscaped(field);
       if (text && !isNull) return true;
       const { spec, groups } = this.placements.fields[index];
-      if (column.converter.readsEmpty) hasEmptyText ||= text === '' && field >= 0 && window.isQuoted(field);
+      if (column.converter.readsEmpty)
+        hasEmptyText ||= text === '' && field >= 0 && (window.isQuoted(field) || emptyIsText);
       else needsValue ||= absentValue(spec) === NO_VALUE && groups!.at(-1)!.member === member;
     }
     return hasEmptyText && !needsValue;

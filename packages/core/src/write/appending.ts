@@ -167,7 +167,7 @@ export function continuationOf(
     spell: spellingOf(head, (sample) => (model ? shape.select(sample) : sample)),
     admitHeader(names) {
       if (!first) return true;
-      const found = given.escapeFormulas ? first.map(unescapeFormula) : first;
+      const found = given.escapeFormulas ? first.map((name) => unescapeFormula(name, false)) : first;
       if (found.length === names.length && found.every((name, index) => name.trim() === names[index].trim()))
         return false;
       return refuse(

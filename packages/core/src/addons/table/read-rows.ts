@@ -29,7 +29,12 @@ export function valueSettings(
     trim,
     header = true,
   } = (isDescribed(handler) && handler.model().description.options) || {};
-  const own = { locale: format.locale, nullValues: allNullValues(format), skipEmptyLines: false };
+  const own = {
+    locale: format.locale,
+    nullValues: allNullValues(format),
+    skipEmptyLines: false,
+    postgres: format.postgres,
+  };
   return [resolveSettings(own, { locale, nullValues, trim }), header !== true];
 }
 

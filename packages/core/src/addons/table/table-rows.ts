@@ -83,7 +83,7 @@ export function rowWriter(headers: readonly string[], width: number): WritingHan
   return {
     name: 'a table',
     openWriter(line) {
-      const { escapeFormulas, quoting, nullValues, skipEmptyLines } = line.settings;
+      const { escapeFormulas, quoting, nullValues, skipEmptyLines, postgres } = line.settings;
       const mayQuote = !!line.quoting.quote && quoting !== 'never';
       const keepsNull = hasEscapedNull(line.settings);
       return {
@@ -96,8 +96,9 @@ export function rowWriter(headers: readonly string[], width: number): WritingHan
               line.raw(text);
               continue;
             }
-            // Alone on its line, an empty cell is put in quotes, and would then be text.
-            if (width === 1 && !text && !isQuoted && (marks[at] === Mark.Null || skipEmptyLines === false)) {
+            // Alone on its line, or for `COPY`, an empty cell is put in quotes, and would then be text.
+            const isLoneNull = width === 1 && (marks[at] === Mark.Null || skipEmptyLines === false);
+            if (!text && !isQuoted && (isLoneNull || postgres)) {
               line.raw((marks[at] && nullValues?.[0]) || '', true);
               continue;
             }

@@ -78,7 +78,7 @@ export class Table implements Iterable<string[]> {
     const finish = (rows: TableRow[]): Table => {
       if (options.header !== 'skip') reader.headers?.forEach((name, column) => grid.name(column, name));
       for (const { cells } of (grid.rows = rows)) grid.widen(cells.length);
-      const { locale, nullValues, escapeFormulas, quoting, skipEmptyLines } = options;
+      const { locale, nullValues, escapeFormulas, quoting, skipEmptyLines, postgres } = options;
       const { crlf = spelling.crlf, bom = spelling.bom } = options;
       const { encoding, ...dialect } = reader.dialect ?? {};
       const wide = encoding?.startsWith('utf-16') && { encoding, bom: true };
@@ -91,6 +91,7 @@ export class Table implements Iterable<string[]> {
         bom,
         quoting,
         skipEmptyLines,
+        postgres,
         ...wide,
       };
       plans.delimiter = table.format.delimiter ?? ',';
