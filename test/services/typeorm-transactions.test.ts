@@ -62,6 +62,25 @@ describe.each(setups())('TypeORM $version on $type', ({ open }) => {
     },
   );
 
+  test("a hook that throws around a shared target's own rolls back no other import", async () => {
+    const database = await open();
+    const target = typeormTarget<any>(database, 'item');
+    const fail = () => sleep(10).then(() => Promise.reject(new Error('hook')));
+    const slow = {
+      ...target,
+      writeBatch: async (records) => [await target.writeBatch!(records), await sleep(30)],
+    };
+    const outcomes = await Promise.allSettled([
+      load(database, [1], { ...target, commit: async () => [await target.commit!(), await fail()] }),
+      load(database, [11, 12], slow),
+      load(database, [21], { ...target, begin: fail }),
+      load(database, [31, 32], slow),
+    ]);
+    const [failed, stored] = [{ reason: { message: 'hook' } }, { value: { written: 2 } }];
+    expect(outcomes).toMatchObject([failed, stored, failed, stored]);
+    expect(await idsIn(database)).toEqual([1, 11, 12, 31, 32]);
+  });
+
   test.each([
     ['beforeTransactionStart', [1]],
     ['afterTransactionStart', [1]],
@@ -155,6 +174,53 @@ describe.each(setups(SQLITE))('TypeORM $version on the one connection of $type',
     expect(await idsIn(database)).toEqual([4]);
   });
 
+  test('so does one that takes the rows and is gone before the listeners are done', async () => {
+    const database = await open();
+    const rival = database.createQueryRunner();
+    database.subscribers.push({
+      beforeInsert: () => rival.startTransaction(),
+      afterInsert: () => rival.rollbackTransaction(),
+    });
+    await expect(load(database, [1])).rejects.toMatchObject({ code: 'INVALID_STATE' });
+  });
+
+  test('a transaction that opens while subscribers hear of the commit takes no rows', async () => {
+    const database = await open();
+    let rival;
+    database.subscribers.push({
+      beforeTransactionCommit() {
+        rival ??= failing(database, 9);
+        return sleep(0);
+      },
+    });
+    await load(database, [1]);
+    expect([await rival, await idsIn(database)]).toEqual(['mine', [1]]);
+  });
+
+  describe('waiting for a turn', () => {
+    afterEach(() => jest.useRealTimers());
+    const withClockRunning = async (work: () => Promise<unknown>) => {
+      jest.useFakeTimers({ doNotFake: ['nextTick', 'queueMicrotask', 'setImmediate'] });
+      return (await Promise.all([work(), jest.advanceTimersByTimeAsync(600_000)]))[0];
+    };
+
+    test('an import that a hook of another awaits fails, where it would wait for ever', async () => {
+      const database = await open();
+      const nested = () => loadWithPause(database, [1, 2], () => load(database, [3]));
+      await expect(withClockRunning(nested)).rejects.toMatchObject({ code: 'INVALID_STATE' });
+      await load(database, [4]);
+      expect(await idsIn(database)).toEqual([4]);
+    });
+
+    test('an import waits as long as those before it go on writing', async () => {
+      const database = await open();
+      database.subscribers.push({ afterInsert: () => sleep(20_000) });
+      const lists = [[1, 2, 3, 4, 5], [6, 7], [8]];
+      await withClockRunning(() => Promise.all(lists.map((ids) => load(database, ids))));
+      expect(await idsIn(database)).toEqual(lists.flat());
+    });
+  });
+
   test("inside the caller's transaction, the import is a part of it", async () => {
     const database = await open();
     await database.transaction(async (manager) => {
@@ -207,6 +273,14 @@ describe.each(setups(['postgres', 'mariadb']))('TypeORM $version on a server, $t
 });
 
 describe.each(setups(['postgres']))('TypeORM $version on PostgreSQL', ({ open }) => {
+  test('an error that a subscriber swallows before the commit, which then stores nothing, fails the import', async () => {
+    const database = await open();
+    database.subscribers.push({
+      beforeTransactionCommit: ({ queryRunner }) => queryRunner.query('SELECT 1 / 0').catch(() => {}),
+    });
+    await expect(load(database, [1])).rejects.toMatchObject({ code: 'INVALID_STATE' });
+  });
+
   test('failed batches leave no subtransaction, of which the server has room for only so many', async () => {
     const database = await open();
     let locks;

@@ -7,6 +7,7 @@ import { invalidOption, resolveSettings } from '../../options/settings.js';
 import { readRecords } from '../../read/read-records.js';
 import type { ImportTarget } from './import-target.js';
 import { RefusedRecord } from './refused-record.js';
+import { SHARED, takeTurn } from './turns.js';
 
 /** The options for reading, and the size of a batch. */
 export interface ImportOptions extends Omit<ReadOptions, 'reuse'> {
@@ -145,6 +146,9 @@ export async function importRecords<T>(
   };
 
   const headers = await reader.readHeaders();
+  // Held over all hooks, as a `rollback` that came before or after this import's turn would end another's transaction.
+  const shared = (target as { [SHARED]?: object })[SHARED];
+  const passOn = shared && (await takeTurn(shared));
   try {
     await target.begin?.(headers);
     const batch: T[] = [];
@@ -165,5 +169,7 @@ export async function importRecords<T>(
     await reader.close().catch(() => {});
     await rollBack(target, error);
     throw error;
+  } finally {
+    passOn?.();
   }
 }

@@ -1,6 +1,6 @@
 import { TabularError } from '../../errors/tabular-error.js';
 import type { ImportTarget } from './import-target.js';
-import { takeTurn } from './turns.js';
+import { SHARED, takeTurn } from './turns.js';
 
 /** One import's connection and transaction. */
 export interface Session<T> {
@@ -31,7 +31,9 @@ export function sessionTarget<T>(createSession: () => Session<T>): ImportTarget<
   }
 
   return {
+    ...{ [SHARED]: {} },
     async begin() {
+      // For a wrapper that passes on only the hooks, where `importRecords` cannot see that the target is shared.
       const passOn = await takeTurn(createSession);
       current = { session: createSession(), passOn, skipped: 0 };
       await current.session.begin();

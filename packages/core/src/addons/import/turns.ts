@@ -1,3 +1,6 @@
+/** The key under which a target, and each copy that is spread from it, has what its imports take turns at. */
+export const SHARED = /* @__PURE__ */ Symbol.for('tabulon.import.shared');
+
 const lastTurns = new WeakMap<object, Promise<void>>();
 
 /** Waits until all who asked for `resource` earlier are done with it, and gives the function that passes it on. */

@@ -41,7 +41,7 @@ export interface Runner extends QueryRunner {
   readonly dataSource?: DataSource;
   /** The name in TypeORM 0.3. */
   readonly connection: DataSource;
-  readonly broadcaster: { broadcast(event: 'AfterTransactionRollback'): Promise<void> };
+  readonly broadcaster: { broadcast(event: string): Promise<void> };
   isTransactionActive: boolean;
   transactionDepth: number;
   query<Result>(sql: string, parameters?: unknown[], isStructured?: boolean): Promise<Result>;

@@ -37,8 +37,7 @@ export class SkippingInserts {
   }
 
   /** `insert` runs its statements on the runner that it is given. */
-  async countStored(insert: (runner: Runner) => Promise<void>): Promise<number> {
-    const { runner } = this;
+  async countStored(runner: Runner, insert: (runner: Runner) => Promise<void>): Promise<number> {
     const dataSource = dataSourceOf(runner);
     if (!COUNTING_DRIVERS.includes(dataSource.options.type)) {
       const before = await this.countRows();

@@ -1,6 +1,6 @@
 import { TabularError } from '../../errors/tabular-error.js';
 import { takeTurn } from '../import/turns.js';
-import { dataSourceOf, type Runner } from './internals.js';
+import { dataSourceOf, overlay, type Runner } from './internals.js';
 
 const SAVEPOINT = 'SAVEPOINT tabulon_batch';
 
@@ -8,7 +8,30 @@ const SAVEPOINT = 'SAVEPOINT tabulon_batch';
 const START_PATIENCE_MS = 1000;
 /** How long one that opens during the import gets: the usual timeout for a busy SQLite database. */
 const BUSY_PATIENCE_MS = 5000;
+/** How long the import that has the connection may go without a batch, before those that wait for it give up. */
+const TURN_PATIENCE_MS = 30_000;
 const POLL_MS = 10;
+
+/** How many batches have been started on each runner. */
+const batchCounts = new WeakMap<Runner, number>();
+
+/** The import that has the connection may itself be waiting for this one, so only its progress is waited for. */
+function waitForTurn(runner: Runner): Promise<() => void> {
+  const turn = takeTurn(runner);
+  return new Promise((resolve, reject) => {
+    let seen = batchCounts.get(runner);
+    const watch = setInterval(() => {
+      if (seen !== batchCounts.get(runner)) return void (seen = batchCounts.get(runner));
+      clearInterval(watch);
+      void turn.then((passOn) => passOn());
+      const advice = 'do not await an import from a hook of another';
+      reject(
+        new TabularError('INVALID_STATE', `another import has the connection and stands still; ${advice}`),
+      );
+    }, TURN_PATIENCE_MS);
+    void turn.then(resolve).finally(() => clearInterval(watch));
+  });
+}
 
 function disturbed(cause?: unknown): TabularError {
   const advice = 'keep other work off its connection, and import again';
@@ -40,7 +63,7 @@ export class Transaction {
 
   async start(): Promise<void> {
     const { runner } = this;
-    this.passOn = await takeTurn(runner);
+    this.passOn = await waitForTurn(runner);
     await this.waitForLevel(0, START_PATIENCE_MS);
     const { isTransactionActive, transactionDepth } = runner;
     try {
@@ -55,8 +78,18 @@ export class Transaction {
     if (this.hasSavepoints) await runner.query(SAVEPOINT);
   }
 
-  /** Runs a batch of `statementCount` statements, all or nothing. If that cannot be had, the error is fatal. */
-  async atomically<R>(statementCount: number, run: () => Promise<R>): Promise<R> {
+  /**
+   * Runs a batch of `statementCount` statements, all or nothing, on the runner that `run` is given. If that cannot be
+   * had, the error is fatal.
+   */
+  async atomically<R>(statementCount: number, run: (runner: Runner) => Promise<R>): Promise<R> {
+    batchCounts.set(this.runner, (batchCounts.get(this.runner) ?? 0) + 1);
+    // Checked with each statement, as another transaction can come and go while listeners are at work.
+    const query: Runner['query'] = async <Result>(...request: Parameters<Runner['query']>) => {
+      const result = await this.runner.query<Result>(...request);
+      this.checkAlone();
+      return result;
+    };
     try {
       await this.keepWrites();
       if (this.hasSavepoints) await this.runner.query(SAVEPOINT);
@@ -64,7 +97,7 @@ export class Transaction {
       throw (this.fatalError = error);
     }
     try {
-      return await run();
+      return await run(overlay(this.runner, { query }));
     } catch (error) {
       const isUndone = this.hasSavepoints
         ? await this.succeeds(`ROLLBACK TO ${SAVEPOINT}`)
@@ -74,17 +107,26 @@ export class Transaction {
     }
   }
 
-  /** Throws if another transaction is open inside this one, whose rollback would take this one's writes along. */
-  checkAlone(): void {
-    if (this.openLevels !== this.level) throw (this.fatalError = disturbed());
-  }
-
   async commit(): Promise<void> {
-    await this.keepWrites();
+    let isChecked = false;
+    // The last check comes after the subscribers, during whose work the transaction can still be lost or entered.
+    const broadcast = async (event: string): Promise<void> => {
+      await this.runner.broadcaster.broadcast(event);
+      if (event !== 'BeforeTransactionCommit') return;
+      await this.keepWrites();
+      this.checkAlone();
+      isChecked = true;
+    };
+    // Unlike an overlay, a proxy lets TypeORM record the transaction's end in the runner itself.
+    const runner = new Proxy(this.runner, {
+      get: (original, key) =>
+        key === 'broadcaster' ? overlay(original.broadcaster, { broadcast }) : Reflect.get(original, key),
+    });
+    await this.waitUntilAlone();
     try {
-      await this.runner.commitTransaction();
+      await runner.commitTransaction();
     } catch (error) {
-      if (this.openLevels >= this.level) throw error;
+      if (!isChecked || this.openLevels >= this.level) throw error;
       // The rows are stored, so to report a failure would invite a second import of them.
       dataSourceOf(this.runner).logger.log('warn', `An import was committed, and then: ${String(error)}`);
     }
@@ -105,6 +147,11 @@ export class Transaction {
     return this.runner.isTransactionActive ? Math.max(1, this.runner.transactionDepth) : 0;
   }
 
+  /** Throws if another transaction is open inside this one, whose rollback would take this one's writes along. */
+  private checkAlone(): void {
+    if (this.openLevels !== this.level) throw (this.fatalError = disturbed());
+  }
+
   private succeeds(sql: string): Promise<boolean> {
     return this.runner.query(sql).then(
       () => true,
@@ -118,10 +165,14 @@ export class Transaction {
     }
   }
 
-  /** Gives up the savepoint, and throws unless what has been written is still there, in this transaction alone. */
-  private async keepWrites(): Promise<void> {
+  private async waitUntilAlone(): Promise<void> {
     await this.waitForLevel(this.level, BUSY_PATIENCE_MS);
     this.checkAlone();
+  }
+
+  /** Gives up the savepoint, and throws unless what has been written is still there, in this transaction alone. */
+  private async keepWrites(): Promise<void> {
+    await this.waitUntilAlone();
     // Oracle has no RELEASE: there a savepoint replaces the last of its name.
     if (!this.hasSavepoints || dataSourceOf(this.runner).options.type === 'oracle') return;
     await this.runner

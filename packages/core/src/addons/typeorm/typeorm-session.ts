@@ -23,7 +23,6 @@ function sequencesOf(runner: Runner, { columns, tablePath }: Metadata): Map<Colu
 /** One import into an entity's table. */
 export class TypeormSession<T extends object> implements Session<T> {
   private transaction: Transaction | undefined = undefined;
-  private runner!: Runner;
   private builders!: DataSource;
   private columns!: readonly Column[];
   private limits!: StatementLimits;
@@ -42,7 +41,7 @@ export class TypeormSession<T extends object> implements Session<T> {
 
   async begin(): Promise<void> {
     const metadata = this.dataSource.getMetadata(this.entity) as Metadata;
-    const runner = (this.runner = this.dataSource.createQueryRunner() as Runner);
+    const runner = this.dataSource.createQueryRunner() as Runner;
     this.transaction = new Transaction(runner);
     await this.transaction.start();
     this.builders = withFaithfulValues(dataSourceOf(runner));
@@ -56,12 +55,12 @@ export class TypeormSession<T extends object> implements Session<T> {
   write(records: readonly T[]): Promise<number> {
     const statements = divide(records, this.columns, this.limits);
     const keysOf = (column: Column): unknown[] => records.map((record) => column.getEntityValue(record));
-    return this.transaction!.atomically(statements.length, async () => {
+    return this.transaction!.atomically(statements.length, async (runner) => {
       for (const [column, sequence] of this.sequences) await sequence.beforeWrite(keysOf(column));
       let stored = records.length;
       if (this.skipping)
-        stored = await this.skipping.countStored((runner) => this.insert(statements, runner));
-      else await this.insert(statements, this.runner);
+        stored = await this.skipping.countStored(runner, (counting) => this.insert(statements, counting));
+      else await this.insert(statements, runner);
       for (const [column, sequence] of this.sequences) sequence.afterWrite(keysOf(column));
       return records.length - Math.min(records.length, Math.max(0, stored));
     });
@@ -91,7 +90,6 @@ export class TypeormSession<T extends object> implements Session<T> {
         .orIgnore(this.skipExisting)
         .updateEntity(false)
         .execute();
-      this.transaction!.checkAlone();
     }
   }
 }
