@@ -1,5 +1,6 @@
 import Big from 'big.js';
 import fc from 'fast-check';
+import { Pool } from 'pg';
 import { converters, defineRecord, handlers } from 'tabulon';
 import { importRecords } from 'tabulon/import';
 import { type PostgresOptions, postgresTarget } from 'tabulon/postgres';
@@ -9,10 +10,10 @@ import { inZone } from '../support/zone.js';
 import { pool, rowsOf } from './postgres-pool.js';
 
 /** Imports records that are given, not read: each line of the input holds the index of one. */
-function store(records: object[], options?: PostgresOptions, table = 'item') {
+function store(records: object[], options?: PostgresOptions, table = 'item', into = pool) {
   const validate = async (row) => ({ value: records[row.index] });
   const Given = withSchema(handlers.object(), { '~standard': { version: 1, vendor: 'test', validate } });
-  return importRecords(Given, ['index', ...records.keys()].join('\n'), postgresTarget(pool, table, options));
+  return importRecords(Given, ['index', ...records.keys()].join('\n'), postgresTarget(into, table, options));
 }
 
 test('any text, bytes, double, instant and array comes back as it was', async () => {
@@ -127,6 +128,18 @@ test('members find their columns by name, through nesting, or by the option', as
   expect(await rowsOf('TABLE item')).toEqual([Array(6).fill(null), ['x', 5, 'Oslo', '01', 1, 2]]);
 });
 
+test.each<[Record<string, string | false>]>([
+  [{ 'home.city': 'town' }],
+  [{ 'home.city': false }],
+  [{ home: false, 'home.city': 'town' }],
+])('a choice for a part of a member that goes whole is refused, not ignored: %j', async (columns) => {
+  await pool.query('CREATE TABLE item (home jsonb, town text)');
+  await expect(store([{ home: { city: 'Oslo' } }], { columns })).rejects.toMatchObject({
+    code: 'INVALID_OPTION',
+    message: expect.stringContaining('"home.city"'),
+  });
+});
+
 test('members behind getters are stored', async () => {
   class Base {
     #id = 1;
@@ -161,6 +174,19 @@ test('undefined is the default and null is NULL, row by row and in order', async
     [2, 'x\ty', 1, 4],
     [3, null, null, 6],
     [4, 'x\ty', 7, 8],
+  ]);
+});
+
+test('the default of a single cell is exact, however the session writes dates and floats', async () => {
+  const options = '-c TimeZone=Asia/Kolkata -c DateStyle=SQL,DMY -c extra_float_digits=0';
+  const other = new Pool({ connectionString: pool.options.connectionString, options });
+  await pool.query(
+    `CREATE TABLE item (at timestamptz DEFAULT '2024-01-31Z', f float8 DEFAULT 0.1::float8 + 0.2)`,
+  );
+  await store([{}, { at: '02/01/2024 00:00Z', f: 1 }], {}, 'item', other).finally(() => other.end());
+  expect(await rowsOf('TABLE item')).toEqual([
+    [new Date('2024-01-31'), 0.1 + 0.2],
+    [new Date('2024-01-02'), 1],
   ]);
 });
 

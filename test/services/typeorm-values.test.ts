@@ -60,6 +60,7 @@ describe.each(setups())('TypeORM $version on $type', ({ open, type }) => {
       huge: [converters.int64, { type: Number }, '7', 7],
       span: [temporal.duration, text, '1:30:00', 'PT1H30M'],
       data: [converters.json(), text, '{"a":[1]}', '{"a":[1]}'],
+      keys: [converters.json(), text, '{"toSqlString":1,"toPostgres":2}', '{"toSqlString":1,"toPostgres":2}'],
       tree: [converters.json(), { type: 'simple-json' }, '{"a":[1]}', { a: [1] }],
       links: [converters.list(converters.url), { type: 'simple-array' }, 'a:b;c:d', ['a:b', 'c:d']],
       date: [converters.date, instant, '2024-01-31 08:00+01', new Date('2024-01-31T07:00Z')],
@@ -126,6 +127,23 @@ describe.each(setups())('TypeORM $version on $type', ({ open, type }) => {
 });
 
 describe.each(setups(['postgres']))('TypeORM $version on PostgreSQL', ({ open }) => {
+  test.each([
+    ['timestamptz', '1850-01-31', '1850-01-31 00:00:00+00'],
+    ['timestamp with time zone', '0001-01-01', '0001-01-01 00:00:00+00'],
+    ['time without time zone', '2024-01-31 08:15', '08:15:00'],
+  ])('a %s holds %s exactly, also where the local offset had seconds', async (type, cell, stored) => {
+    const database = await open({ id: ITEM.id, at: { type } });
+    const Timed = defineRecord({ id: converters.int32, at: converters.date });
+    await inZone('Asia/Tokyo', () =>
+      importRecords(Timed, `id,at\n1,${cell}\n`, typeormTarget(database, 'item')),
+    );
+    const [, rows] = await database.transaction(async (manager) => [
+      await manager.query(`SET LOCAL TimeZone = 'UTC'`),
+      await manager.query('SELECT at::text FROM item'),
+    ]);
+    expect(rows).toEqual([{ at: stored }]);
+  });
+
   test('the items of arrays are stored as single values are', async () => {
     const database = await open({
       id: ITEM.id,

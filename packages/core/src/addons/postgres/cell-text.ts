@@ -22,7 +22,7 @@ export function escapeCell(text: string): string {
 }
 
 /** PostgreSQL has no year 0, and takes no sign before a year. */
-function dateText(date: Date, type: string): string {
+export function dateText(date: Date, type: string): string {
   if (Number.isNaN(date.getTime())) throw unwritable(date, 'a valid date');
   const iso = date.toISOString();
   if (!TIME_TYPES.includes(type)) return iso;

@@ -9,6 +9,8 @@ import { type ColumnChoices, type Row, RowEncoder } from './row-encoder.js';
 import { describeTable, type Table } from './table.js';
 
 const SAVEPOINT = 'SAVEPOINT tabulon_batch';
+/** Defaults are fetched as text, which in other styles has too few digits, or a zone such as the ambiguous `IST`. */
+const EXACT_TEXT = 'SET LOCAL DateStyle = ISO; SET LOCAL extra_float_digits = 3';
 
 /** Which table an import goes into, and how. */
 export interface Destination {
@@ -34,7 +36,7 @@ export class PostgresSession<T extends object> implements Session<T> {
   async begin(): Promise<void> {
     const { table, schema, columns } = this.destination;
     const { query } = (this.connection = new Connection((await this.pool.connect()) as PoolClient));
-    await query(`BEGIN; ${SAVEPOINT}`);
+    await query(`BEGIN; ${EXACT_TEXT}; ${SAVEPOINT}`);
     this.table = await describeTable(query, table, schema);
     this.encoder = new RowEncoder(this.table, columns);
     this.table.columns.forEach(({ name, hasSequence }, index) => {

@@ -104,14 +104,24 @@ export class RowEncoder {
     if (destination === undefined) {
       const path = members === this.members ? key : `${members.path}.${key}`;
       destination = this.columnOf(path) ?? new Members(path, this.hasColumnsUnder(path));
+      const part = this.choiceUnder(path);
+      if (part !== undefined && !(destination instanceof Members)) {
+        throw invalidOption(
+          `option columns names ${excerpt(part)}, but ${excerpt(path)} is stored or left out as a whole`,
+        );
+      }
       members.destinations.set(key, destination);
     }
     return destination;
   }
 
+  private choiceUnder(path: string): string | undefined {
+    return [...this.choices.keys()].find((member) => member.startsWith(`${path}.`));
+  }
+
   private hasColumnsUnder(path: string): boolean {
     return (
-      [...this.choices.keys()].some((member) => member.startsWith(`${path}.`)) ||
+      this.choiceUnder(path) !== undefined ||
       this.names.some((name) => loosely(name).startsWith(loosely(path)))
     );
   }

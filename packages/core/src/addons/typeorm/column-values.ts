@@ -1,6 +1,7 @@
 // Closes the gaps between what converters make and what TypeORM's drivers store faithfully.
 import { json } from '../../converters/json.js';
 import { hexOf, isDate, isExactTime, ownText } from '../import/value-kinds.js';
+import { dateText } from '../postgres/cell-text.js';
 import { type Column, type DataSource, isMysql, isPostgres, overlay } from './internals.js';
 
 const JSON_TEXT = /* @__PURE__ */ json();
@@ -9,6 +10,8 @@ const DAY_MS = 86_400_000;
 const isFilledIn = (column: Column): boolean =>
   !column.isNullable &&
   (column.isGenerated || column.isCreateDate || column.isUpdateDate || column.isVersion);
+
+const holdsTimeOfDay = ({ type }: Column): boolean => type === 'time' || type === 'time without time zone';
 
 function transform(value: unknown, { transformer = [] }: Column): unknown {
   return [transformer].flat().reduce((result, step) => step.to(result), value);
@@ -24,7 +27,7 @@ function calendarValue(value: unknown, column: Column): unknown {
   if (Array.isArray(value)) return value.map((item) => calendarValue(item, column));
   if (!isDate(value)) return value;
   const [day, time] = value.toISOString().split(/[TZ]/);
-  if (column.type === 'time') return time.replace('.000', '');
+  if (holdsTimeOfDay(column)) return time.replace('.000', '');
   return isLocalDay(value) && !column.utc ? value : day;
 }
 
@@ -34,11 +37,14 @@ function holdsInstants({ type }: Column): boolean {
 
 /** What to hand the driver for an object that TypeORM has left as it was. */
 function parameterOf(value: unknown, column: Column, onPostgres: boolean): unknown {
-  if (typeof value !== 'object' || value === null || isDate(value) || ArrayBuffer.isView(value)) return value;
-  if ('toPostgres' in value || 'toSqlString' in value) return value;
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+  const { toPostgres, toSqlString } = value as Record<string, unknown>;
+  if (typeof toPostgres === 'function' || typeof toSqlString === 'function') return value;
   if (Array.isArray(value) && onPostgres) return value.map((item) => parameterOf(item, column, onPostgres));
+  const keepsZone = onPostgres && /^timestamp(tz| with time zone)$/.test(String(column.type));
+  // `pg` writes the local time, and drops the seconds that the offsets of earlier centuries have.
+  if (isDate(value)) return keepsZone ? dateText(value, 'timestamptz') : value;
   if (isExactTime(value) && holdsInstants(column)) {
-    const keepsZone = onPostgres && /tz$|with time zone$/.test(String(column.type));
     return keepsZone ? String(value.toInstant?.() ?? value) : new Date(value.epochMilliseconds);
   }
   return ownText(value) ?? JSON_TEXT.format(value);
@@ -63,7 +69,7 @@ export function withFaithfulValues(dataSource: DataSource): DataSource {
   function preparePersistentValue(given: unknown, column: Column): unknown {
     let value = column.transformer ? transform(given, column) : given;
     if (value === null && isFilledIn(column)) return undefined;
-    if (column.type === 'date' || column.type === 'time') value = calendarValue(value, column);
+    if (column.type === 'date' || holdsTimeOfDay(column)) value = calendarValue(value, column);
     // MySQL's driver does arithmetic on the value of such a column.
     if (typeof value === 'bigint' && column.type === Number) value = String(value);
     const prepared = prepare(value, column);
