@@ -70,6 +70,8 @@ export const dialectOptions = some({
   spaceAfterDelimiter: [false, false, true],
   nullValues: [['NA'], ['NA', '1']],
   escapeFormulas: [true],
+  mergeDelimiters: [undefined, undefined, undefined, true],
+  skipLines: [0, 0, 2],
 });
 
 export const readOptions = fc

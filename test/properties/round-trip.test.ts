@@ -3,6 +3,9 @@ import { converters, defineRecord, handlers, parse, stringify, TabularError, wri
 import { memorySink } from '../support/io';
 import { awkwardText, dialectOptions, Sample, samples, seeded, some } from './arbitraries';
 
+/** The most refusals for each case that is written. Many of the options have no quotes, and so cannot hold much. */
+const MOST_REFUSED = 0.5;
+
 const options = fc
   .tuple(
     dialectOptions,
@@ -22,17 +25,41 @@ const options = fc
       : given,
   );
 
+let outcomes: { written: number; refused: number };
+beforeEach(() => void (outcomes = { written: 0, refused: 0 }));
+// Refusing everything would also keep every promise below.
+afterEach(() => expect(outcomes.refused).toBeLessThanOrEqual(outcomes.written * MOST_REFUSED));
+
+/** Whether some text cannot stand without quotes, or some value is also the spelling of a null. */
+function mayBeRefused(records, given) {
+  const lacksQuotes = given.quote === null || given.quoting === 'never';
+  const values = records.flatMap((record) => [...Object.keys(record), ...Object.values(record)]);
+  const isPlain = (value) =>
+    typeof value === 'string' && /^[a-z\d]+$/.test(value) && !given.nullValues?.includes(value);
+  const isLoneNull = records.some(
+    (record) => Object.values(record).join() === '' && Object.values(record)[0] === null,
+  );
+  return (
+    isLoneNull || (!values.every(isPlain) && (lacksQuotes || !!given.nullValues || !!given.mergeDelimiters))
+  );
+}
+
 /** The writer may refuse what its options cannot hold. What it does write must come back. */
 function expectRoundTrip(type, records, given) {
+  try {
+    stringify(handlers.array(), [], { ...given, header: false });
+  } catch {
+    fc.pre(false); // The options contradict each other, whatever is written.
+  }
   let text;
   try {
     text = stringify(type, records, given);
   } catch (error) {
-    const { code, message } = error as TabularError;
-    const isLimited = given.quote === null || given.quoting === 'never' || /nullValues/.test(message);
-    fc.pre(!(code === 'INVALID_OPTION' || (code === 'UNWRITABLE_VALUE' && isLimited)));
-    throw error;
+    if ((error as TabularError).code !== 'UNWRITABLE_VALUE' || !mayBeRefused(records, given)) throw error;
+    outcomes.refused++;
+    return;
   }
+  outcomes.written++;
   expect(parse(type, text, given)).toEqual(records);
 }
 

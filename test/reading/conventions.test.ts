@@ -47,6 +47,17 @@ describe('one odd cell', () => {
     },
   );
 
+  test.each(orders(['1.250', '19.99', '7,25', '8,50']))('makes no decimal of %s; %s; %s; %s', (...cells) => {
+    expect(prices(read(Item, `name;price\n${cells.map((cell) => `a;${cell}\n`).join('')}`))).not.toContain(
+      1.25,
+    );
+  });
+
+  test('does not decide the dates below it', () => {
+    const result = read(defineRecord({ day: date }), 'day\n01/31/2024\n03/04/2024\n25/12/2024\n');
+    expect(result.errors).toEqual(['AMBIGUOUS_VALUE 3', 'INCONSISTENT_COLUMN 4']);
+  });
+
   test('does not decide the dates above it', () => {
     const result = read(defineRecord({ day: date }), 'day\n01/02/2024\n01/31/2024\n03/04/2024\n25/12/2024\n');
     expect(result.errors).toEqual(['AMBIGUOUS_VALUE 2', 'AMBIGUOUS_VALUE 4', 'INCONSISTENT_COLUMN 5']);
@@ -108,15 +119,21 @@ describe('1.234 is a decimal where nothing speaks against that', () => {
       'line 2, column 2 "price": the point is read as a decimal sign, which nothing in the file shows; set `locale` to be sure',
     ]);
   });
+});
 
-  test('and does not wait once its column has shown the point', () => {
-    let pulls = 0;
-    function* source() {
-      for (const chunk of ['name,price\na,2.5\nb,1.234\n', 'c,1\n']) yield (pulls++, chunk);
+test.each<[string, number[]]>([
+  ['name,price\na,2.5\nb,1.234\n', [2.5, 1.234]],
+  ['name;price\na;2,5\na;3,5\nb;1.234\n', [2.5, 3.5, 1234]],
+])('no record waits once its column has settled: %j', (text, values) => {
+  let pulls = 0;
+  function* source() {
+    for (const chunk of [text, '\n']) {
+      pulls++;
+      yield chunk;
     }
-    const records = readRecords(Item, source())[Symbol.iterator]();
-    expect([records.next().value.price, records.next().value.price, pulls]).toEqual([2.5, 1.234, 1]);
-  });
+  }
+  const records = readRecords(Item, source())[Symbol.iterator]();
+  expect([values.map(() => records.next().value.price), pulls]).toEqual([values, 1]);
 });
 
 test('a converter that passes its context on is settled as a built-in one is', () => {

@@ -87,6 +87,10 @@ export class ColumnPlan implements ColumnContext, Witness {
     const state = this.state[convention];
     const agrees = (state.answer ?? answer) === answer;
     this.file.move(state, agrees ? 'shown' : 'contradicted', answer);
+    if (state.status === 'shown' && !state.isConfirmed && state.since !== this.file.row) {
+      state.isConfirmed = true;
+      this.file.host.changed?.();
+    }
     if (answer === ',') this.file.noteComma();
     return agrees;
   }
@@ -111,9 +115,10 @@ export class ColumnPlan implements ColumnContext, Witness {
   settle(convention: Convention, sign?: string): string | undefined {
     const { file } = this;
     const state = this.state[convention];
-    // One odd cell must not make thousands of its neighbours, so that reading is first held against the sample.
-    const needsSample = state.status === 'open' || (!!sign && state.answer !== sign);
-    const sample = needsSample && !this.state.isSurveyed ? file.host.sample?.() : undefined;
+    // One cell may be the odd one out, so its answer is first held against the sample. Between commas, a decimal point is
+    // so likely that no stream is kept waiting for that.
+    const isLikely = sign === '.' && state.answer === sign && !file.mayHaveCommas;
+    const sample = state.isConfirmed || isLikely || this.state.isSurveyed ? undefined : file.host.sample?.();
     if (sample === 'awaited') {
       file.isWaiting = true;
       return undefined;
@@ -128,6 +133,12 @@ export class ColumnPlan implements ColumnContext, Witness {
     }
     if (state.status === 'assumed') return sign === state.answer ? sign : undefined;
     return state.status === 'contradicted' && file.row >= state.since ? undefined : state.answer;
+  }
+
+  /** Whether a number with the column's decimal sign has nothing more to tell or to ask. */
+  get isSignSettled(): boolean {
+    const { decimalSign, isSurveyed } = this.state;
+    return decimalSign.status === 'shown' && (decimalSign.isConfirmed || isSurveyed);
   }
 
   showsComma(grid: Grid, field: number): boolean {

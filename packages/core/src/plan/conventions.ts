@@ -29,7 +29,7 @@ const DECIMAL_COMMA =
 
 /** Keeps the conventions of a plan, and what the columns of one file say about each other. */
 export class Conventions {
-  /** The row being read, where rows are not read in their order. */
+  /** Tells the row being read from those before it. */
   row = 0;
   /** Whether a cell has asked for a sample that has not arrived. Its record must be read again. */
   isWaiting = false;

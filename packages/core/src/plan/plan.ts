@@ -24,8 +24,10 @@ export interface ConventionState {
   status: 'open' | 'assumed' | 'shown' | 'contradicted';
   /** The first that was assumed or shown. */
   answer: string | undefined;
-  /** The row from which it is contradicted. */
+  /** The row at which it took this status. */
   since: number;
+  /** A second row has shown the same, so the answer is not that of one odd cell. */
+  isConfirmed: boolean;
 }
 
 export interface ColumnConventions extends Record<Convention, ConventionState> {
@@ -51,6 +53,6 @@ export function openPlan(layout: FileLayout): Plan {
 }
 
 export function openColumn(): ColumnConventions {
-  const open = (): ConventionState => ({ status: 'open', answer: undefined, since: 0 });
+  const open = (): ConventionState => ({ status: 'open', answer: undefined, since: 0, isConfirmed: false });
   return { decimalSign: open(), dateOrder: open(), isDoubted: false, isSurveyed: false };
 }

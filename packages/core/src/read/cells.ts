@@ -30,6 +30,7 @@ export class Cells extends Slots {
     this.row = row;
     this.base = window.firstField(row);
     this.recordOffset = record - row;
+    this.stream.conventions.row = record;
   }
 
   override string<T>(field: number): T {

@@ -33,7 +33,7 @@ function convertNumbers({ run }: Kernel, size: number, source: number, column: C
     return run.convertNumbers(size, source, 0, 0, column.mayBeDoubted ? Infinity : native.min, native.max);
   }
   const { status, answer = '.' } = column.state.decimalSign;
-  const decimals = column.style || status === 'shown' ? 2 : +(status === 'assumed');
+  const decimals = column.style || column.isSignSettled ? 2 : +(status === 'assumed');
   run.convertNumbers(
     size,
     source,
