@@ -50,6 +50,11 @@ const CASES: Record<string, [input: string | Buffer, values: unknown[], flags?: 
   'trailing delimiters and bare rows': ['a,b,\n,,\n1,x,', [1, 'x']],
   'ragged rows': ['a,b,c\n1,2,3,\n1,2,3\n4,5', [4, 5, null]],
   'title rows': ['Report\nMade: today\n\nid;name;n\n1;a;2\n2;b;3', [2, 'b', 3]],
+  'a first row of values': ['2024-01-01,5,a\n2024-01-02,6,b', [day('2024-01-02'), 6, 'b']],
+  'a header that is shorter than rows with empty tails': ['a,b\n1,x,,\n2,y,,\n3,z,,', [3, 'z']],
+  'remarks with cells': ['#Station:,Ely\n#Unit:,mm\nday,rain\n2024-01-01,3', [day('2024-01-01'), 3]],
+  'aligned columns': ['name  city  zip\nAlice Ely   123\nBo    Rye     4', ['Bo', 'Rye', 4]],
+  'a backslash escape past the look-ahead': [`a,b\n${'x,1\n'.repeat(20_000)}"p\\"q",2`, ['p"q', 2]],
   'no header': ['1,a\n2,b', [2, 'b'], ['--no-header']],
   'backslash escapes': ['a,b\n"x\\"y",1\n"p\\"q",2', ['p"q', 2]],
   'the null of linear TSV': ['a\tb\nx\t1\n\\N\t\\N', [null, null], ['--dialect', 'linear-tsv']],
@@ -122,6 +127,17 @@ export class Row {
 }
 `);
   expect(stderr).toMatch(/^note: due: If these are dates.*\n$/);
+});
+
+test.each<[string, string[], RegExp]>([
+  ['2024-01-01,5\n2024-01-02,6\n', [], /read as data[^]*header: false/],
+  ['2024-01-01,5\n2024-01-02,6\n', ['--header'], /@TabularRecord\(\)[^]*FieldName\('5'\)/],
+  ['name,2023,2024\nAl,5,6\n', [], /FieldName\('2023'\)/],
+  ['a,b\n1,x,,\n2,y,,\n3,z,,\n', [], / a!: number;\n {2}b!: string;\n\}/],
+  ['day,rain\n,mm\n2024-01-01,3\n2024-01-02,4\n', [], /Line 2 looks like a row of units/],
+  [`a,b\n${'x,1\n'.repeat(20_000)}"p\\"q",2\n`, [], /first on line 20002[^]*escape: '\\\\'/],
+])('the first rows of a pipe are told apart: %#', (input, flags, expected) => {
+  expect(tabulon(['infer', '-', ...flags], { input }).stdout).toMatch(expected);
 });
 
 test('a class is named after its file, and the cell that spoils a type is named', () => {

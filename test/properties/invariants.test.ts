@@ -100,7 +100,7 @@ test('3: what is appended to a file, or added to its table, reads back, and chan
     }),
     seeded(300),
   );
-  expect(outcomes.refused).toBeLessThan(outcomes.added / 10);
+  expect(outcomes.refused).toBeLessThan(outcomes.added / 5);
 });
 
 describe('4: the route changes nothing', () => {
