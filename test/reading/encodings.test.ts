@@ -132,6 +132,7 @@ describe('UTF-8 in input that falls back', () => {
 
   test.each([
     ['windows-1251', 'cff0e8e2e5f2', 'Привет'],
+    ['ibm866', '8fe0a8a2a5e2', 'Привет'],
     ['shift_jis', '93fa967b', '日本'],
     ['gbk', 'd6d0cec4', '中文'],
     ['euc-kr', 'c7d1b1db', '한글'],
@@ -149,6 +150,9 @@ describe('UTF-8 in input that falls back', () => {
     ['windows-1251', '\xc2\xa02020', 'В\xa02020'],
     ['macintosh', 'l\xd5\x8ecole', 'l’école'],
     ['gbk', '\xc3\xa9', '茅'],
+    ['ibm866', '\x8a\xe0\xa5\xa4\xa8\xe2\x80\xa2\xe2\xae', 'КредитАвто'],
+    ['ibm866', '\x9d\xab\xa8\xe2\x84\xa2\xa5\xe0\xa8', 'ЭлитДвери'],
+    ['ibm866', '\xe0\xa0\xa7\xe0\xa5\xa7\xe7\xa8\xaa', 'разрезчик'],
   ])('%s %j is UTF-8 only by chance', (fallbackEncoding, line, text) => {
     const input = bytes(`${line}\n${'\xe9\xe9\n'.repeat(3)}${line}`);
     const lines = linesOf(input, { fallbackEncoding });
@@ -167,5 +171,18 @@ describe('UTF-8 in input that falls back', () => {
 
   test('a given encoding is followed to the letter', () => {
     expect(linesOf(utf8('it’s'), { encoding: 'windows-1252' })).toEqual(['itâ€™s']);
+  });
+});
+
+describe('iso-2022-jp as the fallback', () => {
+  const options = { fallbackEncoding: 'csISO2022JP' };
+
+  test('its first escape settles it', () => {
+    expect(linesOf(hex('610a 1b2442 467c 1b2842 0a'), options)).toEqual(['a', '日']);
+    expect(linesOf(hex('610a 1b2442 467c 1b2842 0a e961'), options)).toEqual(['a', '日', 'INVALID_ENCODING']);
+  });
+
+  test('UTF-8 is still read', () => {
+    expect(linesOf(utf8('a\n日'), options)).toEqual(['a', '日']);
   });
 });

@@ -45,6 +45,7 @@ export class Decoder {
     private fallback: string | undefined,
   ) {
     this.encoding = label ? encodingName(label)! : 'utf-8';
+    this.fallback &&= encodingName(this.fallback);
   }
 
   /** What to do about input that an encoding other than UTF-8 has refused. */
@@ -119,7 +120,9 @@ export class Decoder {
   private judge(bytes: Uint8Array, final: boolean): Uint8Array {
     let ascii = 0;
     if (!this.trial) {
-      while (ascii < bytes.length && bytes[ascii] < 0x80) ascii++;
+      // All of iso-2022-jp is ASCII, so there it is an escape that tells.
+      const shift = this.fallback === 'iso-2022-jp' ? 0x1b : 0x80;
+      while (ascii < bytes.length && bytes[ascii] < 0x80 && bytes[ascii] !== shift) ascii++;
       this.plainBytes += ascii;
       if (ascii) this.lastPlainByte = bytes[ascii - 1];
       if (ascii === bytes.length) return bytes;
@@ -131,12 +134,13 @@ export class Decoder {
     this.trialSize += taken;
 
     const { tally } = this;
-    const lead = tally.advance(trial, this.trialSize, final, DECISIVE_LEAD);
-    if (!final && this.trialSize < TRIAL_BYTES && Math.abs(tally.lead) < DECISIVE_LEAD)
+    const isShifted = trial[0] < 0x80;
+    const lead = isShifted ? -1 : tally.advance(trial, this.trialSize, final, DECISIVE_LEAD);
+    if (!isShifted && !final && this.trialSize < TRIAL_BYTES && Math.abs(tally.lead) < DECISIVE_LEAD)
       return bytes.subarray(0, ascii);
 
     this.hasFallenBack = lead < 0;
-    if (this.hasFallenBack) this.encoding = encodingName(this.fallback!)!;
+    if (this.hasFallenBack) this.encoding = this.fallback!;
     this.fallback = this.trial = undefined;
     return concat(trial.subarray(0, before), bytes);
   }

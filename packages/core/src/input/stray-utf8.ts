@@ -4,7 +4,7 @@ import type { CodePage } from './code-page.js';
 /** A run of bytes past ASCII is judged in pieces of about this size, so that a long one need not be held. */
 const PIECE = 48;
 
-/** Dashes, curly quotes, `…`, `€`, `™`, a byte-order mark and emoji. In no code page do their bytes spell text. */
+/** Dashes, curly quotes, `…`, `€`, `™`, a byte-order mark and emoji. Their bytes seldom spell text. */
 const SIGNS = /[\u2010-\u2026€™\ufeff\u{1f300}-\u{1faff}]/u;
 /** Too many well-formed sequences in a row for chance. */
 const WORD = /[\u0800-\uffff]{3}|.{8}/u;
@@ -48,6 +48,14 @@ export class StrayUtf8 {
     return stray;
   }
 
+  /** Whether each byte is such a letter in the code page. */
+  private spells(letter: RegExp, bytes: Uint8Array, start: number, end: number): boolean {
+    const { page } = this;
+    while (page.isSingleByte && start < end && letter.test(page.textOf(bytes.subarray(start, start + 1))))
+      start++;
+    return start === end;
+  }
+
   private judge(bytes: Uint8Array, start: number, end: number, before: number): Stray | undefined {
     const startsRun = before < 0x80 || this.isWithin;
     const endsRun = end - start >= PIECE || end === bytes.length || bytes[end] < 0x80;
@@ -55,8 +63,11 @@ export class StrayUtf8 {
       // Within longer legacy text, well-formed sequences are common.
       const next = start + sequenceLength(bytes, start, end);
       const isSign = next - start > 2 && SIGNS.test(looseText(bytes, start, next));
-      return isSign ? { end: next, isCertain: true } : undefined;
+      // In ibm866, `•` is the `тАв` of `КредитАвто`.
+      return isSign && !this.spells(/[А-я]/, bytes, start, next) ? { end: next, isCertain: true } : undefined;
     }
+    // There, whole words in lower case are well-formed too.
+    if (this.spells(/[а-я]/, bytes, start, end)) return undefined;
     const text = looseText(bytes, start, end);
     if (this.isWithin || SIGNS.test(text) || WORD.test(text)) return { end, isCertain: true };
     if (!this.page.isSingleByte)
