@@ -2,6 +2,7 @@ import type { ConverterContext, TabularConverter } from '@tabulon/decorators';
 import { TabularError } from '../errors/tabular-error.js';
 import { badArgument, checkOptions, isConverter } from './argument.js';
 import type { BuiltInConverter } from './built-in.js';
+import type { AnyContext } from './column.js';
 import { type Items, quoteItem, splitArray } from './postgres-array-text.js';
 import { forPostgres } from './postgres.js';
 import { unreadable, unwritable } from './refusal.js';
@@ -23,6 +24,11 @@ function eachItem<From, To>(items: readonly From[], convert: (item: From) => To)
       throw new TabularError(code, `item ${index + 1} of the array: ${reason}`, { value, cause });
     }
   });
+}
+
+/** The items are in PostgreSQL's spelling, whatever the locale of the file and the conventions of the column. */
+function itemContext(context: AnyContext): AnyContext {
+  return context?.maxDigits === undefined ? undefined : { locale: undefined, maxDigits: context.maxDigits };
 }
 
 /** PostgreSQL refuses inner arrays that differ in length, and drops empty ones. */
@@ -90,11 +96,11 @@ export function postgresArray(
     parse(text, context) {
       const items = splitArray(text.trim());
       if (!items) throw unreadable(text, 'a PostgreSQL array', 'write it as {a,"b,c"}');
-      return converter.fromItems(items, context);
+      return converter.fromItems(items, itemContext(context));
     },
     format(values, context) {
       if (!Array.isArray(values)) throw unwritable(values, 'an array');
-      const texts = eachItem(values, (value) => write(value, context));
+      const texts = eachItem(values, (value) => write(value, itemContext(context)));
       if (!isRectangular(values, dimensions))
         throw unwritable(values, 'an array of arrays that have one length, and are not empty');
       return `{${texts.join()}}`;

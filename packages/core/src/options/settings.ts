@@ -140,6 +140,8 @@ export function resolveSettings(
     if (!passes(value)) throw invalidOption(`option ${name} must be ${expected}`);
     merged[name] = name.startsWith('transform') ? givingText(name, value as Transform) : value;
   }
+  // A record class's locale describes its own files, and not those of PostgreSQL.
+  if (options?.postgres && !options.locale) delete merged.locale;
   merged.limits = merged.limits ? resolveLimits(merged.limits) : DEFAULT_LIMITS;
   const settings = merged as unknown as Settings;
   const conflict = findConflict(settings);
@@ -179,6 +181,8 @@ export function findConflict(options: FormatOptions): string | undefined {
   }
   if (escape && escape !== quote && escape > '~')
     return 'quote and escape (which must be the quote, or ASCII)';
+  // The `ESCAPE` of `COPY` counts only within quotes, and this one everywhere.
+  if (options.postgres && quote && escape && escape !== quote) return 'postgres and escape';
   if (delimiter) {
     const clash = lineTerminator
       ? delimiter.startsWith(lineTerminator) ||

@@ -29,7 +29,8 @@ export function withPostgresYears<T>(
   const postgres: BuiltInConverter<T> = {
     ...base,
     parse: (text, context) => base.parse(withIsoYear(text), context),
-    format: (value, context) => withPostgresYear(base.format(value, context)),
+    // Without the context, as PostgreSQL would read a locale's date by its own order and time zone.
+    format: (value) => withPostgresYear(base.format(value)),
   };
   return { ...converter, postgres };
 }
