@@ -35,7 +35,7 @@ export class Conventions {
   isWaiting = false;
   /** The columns that are read, by position. Any other is judged by its text alone. */
   readonly witnesses: (Witness | undefined)[] = [];
-  /** Commas between fields rule decimal commas all but out. Any other delimiter may have been chosen for them. */
+  /** Commas between fields rule decimal commas all but out. Any other delimiter, except in `COPY`, may have been chosen for them. */
   readonly mayHaveCommas: boolean;
   private isSearched = false;
 
@@ -44,7 +44,7 @@ export class Conventions {
     readonly settings: Settings,
     public host: ConventionHost = {},
   ) {
-    this.mayHaveCommas = plan.layout.dialect.delimiter !== ',';
+    this.mayHaveCommas = plan.layout.dialect.delimiter !== ',' && !settings.postgres;
   }
 
   addColumn(): ColumnConventions {
@@ -84,7 +84,7 @@ export class Conventions {
     if (this.settings.locale || this.plan.conventions.showsComma) return -1;
     const first = grid.firstField(row);
     for (let position = from; position < to; position++) {
-      if (!this.witnesses[position] && DECIMAL_COMMA.test(grid.fieldText(first + position))) return position;
+      if (!this.witnesses[position] && this.hasComma(grid.fieldText(first + position))) return position;
     }
     return -1;
   }
@@ -110,10 +110,14 @@ export class Conventions {
       for (let position = 0, width = grid.width(row); position < width; position++) {
         const text = grid.fieldText(first + position);
         if (!/,\d|\.\d{3}\./.test(text)) continue;
-        if (this.witnesses[position]?.showsComma(grid, first + position) ?? DECIMAL_COMMA.test(text))
-          return true;
+        if (this.witnesses[position]?.showsComma(grid, first + position) ?? this.hasComma(text)) return true;
       }
       return false;
     }));
+  }
+
+  /** Judges an unread cell. PostgreSQL writes no decimal commas, but arrays and points such as `{1,5}`. */
+  private hasComma(text: string): boolean {
+    return !this.settings.postgres && DECIMAL_COMMA.test(text);
   }
 }
