@@ -134,3 +134,13 @@ describe('every digit counts', () => {
     );
   });
 });
+
+test('numbers within JSON that no double holds are told apart', async () => {
+  const field = { type: 'array', constraints: { unique: true } };
+  await expectVerdicts(
+    field,
+    ['[1e400]', '[1e401]', '[null]', '[1E-400]', '[0]'],
+    ['[10e399]'],
+    'DUPLICATE_VALUE',
+  );
+});

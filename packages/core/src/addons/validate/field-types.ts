@@ -66,7 +66,7 @@ const ITEMS: NonNullable<CellType['length']> = {
   of: (json) => Object.keys(JSON.parse(json)).length,
 };
 
-const LONG_NUMBER = /[\d.]{16}/;
+const LONG_NUMBER = /[\d.]{16}|\de[+-]?\d{3}/i;
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;
 
 /** Turns a number that `JSON.parse` would round into a string, which a NUL sets apart from the cell's own. */
