@@ -58,12 +58,16 @@ test('beside decimal commas, a number is spelled so that it has one reading, or 
   );
 });
 
-test('decimal commas are followed far into the file, and are not misread past what is looked at', async () => {
-  expect(await append(Count, `id;n\n${'1;7\n'.repeat(50_000)}1;7,25\n`, [{ id: 2, n: 1.125 }])).toBe(
-    '2;1,125\n',
-  );
-  expect(await append(Count, `id;n\n${'1;7\n'.repeat(300_000)}`, [{ id: 2, n: 1.125 }])).toBe('2;1.1250\n');
-});
+test.each([';', '\t'])(
+  'decimal commas are followed however far into the file they come, between %j',
+  async (delimiter) => {
+    const start = `Counts\nid;n\n${'1;7\n'.repeat(300_000)}`.replaceAll(';', delimiter);
+    expect(await append(Count, `${start}1${delimiter}7,25\n`, [{ id: 2, n: 1.125 }])).toBe(
+      `2${delimiter}1,125\n`,
+    );
+    expect(await append(Count, start, [{ id: 2, n: 1.125 }])).toBe(`2${delimiter}1.125\n`);
+  },
+);
 
 test('rows without a model, and single fields, follow the file too', async () => {
   expect(await append(handlers.array(), 'a;b\nc;d\n', [['e,f', 'g']])).toBe('e,f;g\n');

@@ -112,6 +112,14 @@ export const madeFiles: fc.Arbitrary<MadeFile> = fc
         shows: true,
         record: { id: 90, name: 'a', price: 0.5 },
       });
+    // Nor is one such cell enough there to make thousands of several points.
+    if (delimiter === ',' && sign === ',')
+      body.unshift({
+        kind: 'good',
+        text: join('91', 'a', '0,25'),
+        shows: true,
+        record: { id: 91, name: 'a', price: 0.25 },
+      });
     // An odd cell can be told from the others only where one of them shows the file's sign, and comes before it between commas.
     if (oddAt !== null && body.some(({ shows }) => shows)) {
       const odd: Line = {

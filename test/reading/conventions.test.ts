@@ -53,6 +53,10 @@ describe('one odd cell', () => {
     );
   });
 
+  test.each(orders(['1.250', '"7,25"', '2.125']))('is outvoted between commas in %s %s %s', (...cells) => {
+    expect(prices(read(Item, `name,price\n${cells.map((cell) => `a,${cell}\n`).join('')}`))).toEqual([7.25]);
+  });
+
   test('does not decide the dates below it', () => {
     const result = read(defineRecord({ day: date }), 'day\n01/31/2024\n03/04/2024\n25/12/2024\n');
     expect(result.errors).toEqual(['AMBIGUOUS_VALUE 3', 'INCONSISTENT_COLUMN 4']);
@@ -76,6 +80,7 @@ describe('1.000 is not 1 where the file speaks against that', () => {
       ['INCONSISTENT_COLUMN 8752', 'AMBIGUOUS_VALUE 8753'],
     ],
     [Item, 'name;price;tax\na;1.000;0\nb;2;0,19 €\n', ['AMBIGUOUS_VALUE 2']],
+    [Item, `name,price,tax\n${filler('b,2,0\n')}a,1.000,"0,5"\n`, ['AMBIGUOUS_VALUE 11668']],
     [Item, 'name,price,tax\nb,2,"0,19"\na,1.000,0\n', ['AMBIGUOUS_VALUE 3']],
     [Item, `name;price;tax\n${filler('b;2;0\n')}b;2;0,5\nb;2;0\na;1.000;0\n`, ['AMBIGUOUS_VALUE 11670']],
     [
@@ -139,6 +144,11 @@ test.each<[string, number[]]>([
 test('a converter that passes its context on is settled as a built-in one is', () => {
   const euros = { parse: (text, context) => decimal.parse(text.slice(0, -1), context), format: String };
   const Fee = defineRecord({ id: int32, price: euros });
+  const copying = { ...euros, parse: (text, context) => euros.parse(text, { ...context }) };
+  expect(prices(read(defineRecord({ price: copying }), 'price\n1.250 €\n"2,5 €"\n'))).toEqual([
+    '1250',
+    '2.5',
+  ]);
   expect(prices(read(Fee, 'id;price\n1;1.250 €\n2;12,50 €\n'))).toEqual(['1250', '12.50']);
   expect(prices(read(Fee, 'id;price\n2;12,50 €\n1;1.250 €\n', { skip: 1 }))).toEqual(['1250']);
 });

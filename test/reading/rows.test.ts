@@ -29,6 +29,7 @@ describe('lines above the header', () => {
     [User, '1,a\nx,b\nid,name\n', 1],
     [User, 'a,1,x\nname,id,more\n', 1],
     [User, '1,a,\nid,name\n', 1],
+    [User, '1,a,x\nid,name\n', 1],
     [Item, 'a;1,234\nname;price\n', 1],
     [Person, 'Al,Ely\nname,city\n', 1],
     [defineRecord({ name: string }), 'Al\nname\nBo\n', 1],
@@ -75,6 +76,8 @@ describe('files that were joined', () => {
     [User, '\ufeffid,name\n1,a\n\ufeffid,name\n2,b\n', 2, ['SKIPPED_LINE 3']],
     [Person, 'name,city\nAl,Ely\n\ufeffname,city\r\nBo,Rye\n', 2, ['SKIPPED_LINE 3']],
     [Person, '"name","city"\nAl,Ely\n\ufeff"name","city"\nBo,Rye\n', 2, ['SKIPPED_LINE 3']],
+    [Person, 'name,city\nAl,Ely\nName, City\ncity,name\n', 3, ['SUSPECT_ROW 3', 'SUSPECT_ROW 4']],
+    [User, 'id,name\n1,a\nID,Name\n2,b\n', 2, ['SKIPPED_LINE 3']],
     [Person, 'name,city\nAl,Ely\nname,city\nBo,Rye\n', 3, ['SUSPECT_ROW 3']],
     [handlers.object(), '"a,1",b\nx,y\n\ufeff"a,1",b\n"a,1","b"\n', 2, ['SKIPPED_LINE 3', 'SUSPECT_ROW 4']],
     [handlers.array(), 'a,b\n\ufeffc,d\n\ufeffe,f\n', 3, ['SUSPECT_ROW 2']],
@@ -201,6 +204,11 @@ describe('columns aligned with spaces', () => {
   test.each([{}, { delimiter: ' ' }])('are found by the header, under %j', (options) => {
     expect(read(Address, 'name  city  zip\nAlice Ely   123\n', options).records).toEqual([alice]);
     expect(read(Address, '  name city zip\n Alice "Ely"  123  \n', options).records).toEqual([alice]);
+  });
+
+  test('do not let two words make up for an empty cell', () => {
+    const text = 'name      city  zip\nMary Ann        123\nAl Ely 1\nAlexandria Ely  2\n"Mary Ann" ""   3\n';
+    expect(read(Address, text)).toMatchObject({ records: { length: 3 }, errors: ['SHORT_ROW 2'] });
   });
 
   test('keep the empty cells that are written', () => {

@@ -1,5 +1,5 @@
 // Finding the table without a model, and the advice for rows that do not fit it.
-import { converters, defineRecord, handlers, inferDialect, parse, tryParse } from 'tabulon';
+import { converters, defineRecord, handlers, inferDialect, parse, readRecords, tryParse } from 'tabulon';
 import { validate } from 'tabulon/validate';
 import { errorOf } from '../support/io';
 import { Person, read, User } from '../support/models';
@@ -38,6 +38,7 @@ describe('the delimiter', () => {
     ['a b c\n1  3\n4 5 6\n7  9\n', { delimiter: ' ' }, ['7', '', '9']],
     ['1 2.5\n2 3.5\n', { delimiter: ' ' }, ['2', '3.5']],
     ['http://a.example/#x\nhttp://b.example/#y\n', { delimiter: ',' }, ['http://b.example/#y']],
+    ['name\nAl B Cox\nBo D Eve\nCy F Gow\n', { delimiter: ',' }, ['Cy F Gow']],
     ['Issue #1\nIssue #2\n', { delimiter: ',' }, ['Issue #2']],
   ])('of %j, where it is rare', (text, dialect, last) => {
     expect(inferDialect(text)).toMatchObject(dialect);
@@ -63,6 +64,8 @@ describe('the header', () => {
     ['Exported,2024-04-01\nBy,Al\n\nname,dept,sum\nAl,IT,5\n', 2],
     ['# made by Al, for Bo, in May\nname,dept,sum\nAl,IT,5\n', 1],
     ['#Station:,Ely\n#Unit:,mm\nname,dept,sum\nAl,IT,5\n', 2],
+    [',Spend over 25k,\n,,\nname,dept,sum\nAl,IT,5\n', 2],
+    [`${'# note\n'.repeat(300)}name,dept,sum\nAl,IT,5\n`, 300],
     ['// note\nname\tdept\tsum\nAl\tIT\t5\n', 1],
   ])('is below the titles of %j', (text, titles) => {
     expect(keysOf(text)).toBe('name|dept|sum');
@@ -75,7 +78,14 @@ describe('the header', () => {
 
   test.each([
     [',a,b\nx,y,z\n1,2,3\n', '|a|b'],
-    ['a,\nx,y\n1,2\n', 'a|'],
+    ['a,\nx,y\nz,w\n', 'a|'],
+    ['a,\nx,1\ny,2\n', 'a|'],
+    ['name,,\nAl,x,y\nBo,z,w\n', 'name||column 3'],
+    ['name,,\nAl,,\nBo,,\nCy,vip,call\nDi,,\n', 'name'],
+    [`name,city,,\n${'Al,5,,\n'.repeat(20)}Cy,Z,vip,call back\nDi,6,,\n`, 'name|city'],
+    ['Entity,,,Amount\nHMT,IT,Acme,n/a\nHMT,IT,Acme,5\n', 'Entity||column 3|Amount'],
+    ['# Name, City\nAl,X\nBo,Y\n', '# Name|City'],
+    ['% done," note"\nall,x\nhalf,5\n', '% done| note'],
     ['a,,\nAl,IT,5\n', 'a||column 3'],
     ['#id,name\nx,Al\n2,Bo\n', '#id|name'],
     ['# id,name\n1,Al\n', '# id|name'],
@@ -85,6 +95,30 @@ describe('the header', () => {
     ['a,b\n\nx,y\n', 'a|b'],
     ['full name\nAda Field\nMarsh, Bo\nCy Wood\n', 'full name'],
   ])('stays the first line of %j', (text, keys) => expect(keysOf(text)).toBe(keys));
+
+  test.each(['Report,\nid,name\n1,X\n', 'Account,123\n\nid,name\n1,X\n', '#Unit:,mm\nid,name\n1,X\n'])(
+    'of two columns is told by the values below it: %j',
+    (text) => expect(keysOf(text)).toBe('id|name'),
+  );
+
+  test.each([
+    ['Full name\nSmith,John\nDoe,Jane\n', 'LONG_ROW 2'],
+    ['first name,last name\nAl,Bo,x,y\nC,D,z,w\n', 'LONG_ROW 2'],
+    ['"sex","city"\n\n"a","m","X"\n"b","f","Y"\n', 'LONG_ROW 3'],
+    ['Entity;Date;Amount\nNil return\n', 'SHORT_ROW 2'],
+  ])('is not given up for rows of text that do not fit it: %j', (text, error) => {
+    expect(read(handlers.object(), text)).toMatchObject({ records: [], errors: { 0: error } });
+  });
+
+  test.each(['#,name\n1,X\n', ',name\n1,X\n', 'name, city\nAl, Ely\n'])(
+    'keeps no record waiting: %j',
+    (text) => {
+      let pulls = 0;
+      const source = { [Symbol.iterator]: () => ({ next: () => ({ done: pulls++ > 0, value: text }) }) };
+      readRecords(handlers.object(), source)[Symbol.iterator]().next();
+      expect(pulls).toBe(1);
+    },
+  );
 
   test('is where skipLines says', () => {
     expect(keysOf('Spend report,,\nname,dept,sum\n', { skipLines: 0 })).toBe('Spend report||column 3');
@@ -133,8 +167,9 @@ describe('advice on the width of a row works', () => {
   test("for R's row names", () => {
     const text = '"name","city"\n"1","Al","Ely"\n"2","Bo","Rye"\n';
     expect(adviceOn(Person, text)).toBe(
-      'the other rows do too, so the header lacks a name. Add it there: at the start if the rows begin with their names, as R writes them',
+      'quote any cell that holds the delimiter; if each row starts with its name, as R writes them, add a name at the start of the header',
     );
+    expect(adviceOn(Person, '"name","city"\n"1","Al","Ely"\n')).toBe(adviceOn(Person, text));
     expect(parse(Person, `"row",${text}`)[1]).toEqual({ name: 'Bo', city: 'Rye' });
   });
 
@@ -143,11 +178,17 @@ describe('advice on the width of a row works', () => {
     (footer) => {
       const text = `id,name,note\nA1,a,x\nA2,b,y\n${footer}\n`;
       expect(adviceOn(Note, text)).toBe(
-        'it looks like a footer or a note: remove it, or leave it out with onError',
+        'if it is a footer or a note, remove it, or leave it out with onError; else add the missing ones',
       );
       expect(parse(Note, text, { onError() {} }).map(({ id }) => id)).toEqual(['A1', 'A2']);
     },
   );
+
+  test('for a title that looks like the header of one column', () => {
+    const text = 'Title\nname,city\nAl,X\n';
+    expect(adviceOn(handlers.object(), text)).toContain('if the first line is a title, set skipLines: 1');
+    expect(parse(handlers.object(), text, { skipLines: 1 })).toEqual([{ name: 'Al', city: 'X' }]);
+  });
 
   test('for a row that lacks its last cells', () => {
     const text = 'id,name,note\n1,a,x\n2,b\n';

@@ -1,4 +1,4 @@
-import { converters, defineHandler, defineRecord, handlers, parse } from 'tabulon';
+import { converters, defineHandler, defineRecord, dialects, handlers, parse, stringify } from 'tabulon';
 import { withSchema } from 'tabulon/schema';
 import { Table } from 'tabulon/table';
 import { validate } from 'tabulon/validate';
@@ -42,6 +42,15 @@ describe('a cell keeps its meaning', () => {
     ]);
   });
 
+  test('or is refused, where a new cell has the other sign', () => {
+    const table = Table.parse(german);
+    table.setCell(0, 'price', '7.5');
+    expect(table.getRecord(Item, 0).price).toBe(7.5);
+    expect(errorOf(() => table.getRecord(Item, 1)).code).toBe('AMBIGUOUS_VALUE');
+    const rest = Table.parse('name;price;tax\na;1;7,25\nb;1.234;3\n', { skip: 1 });
+    expect(errorOf(() => rest.getRecords(Item)).code).toBe('AMBIGUOUS_VALUE');
+  });
+
   test('for handlers without a model', () => {
     const handler = defineHandler({ read: (fields) => fields.skipField() && fields.read(float64) });
     expect(Table.parse(german).getRecord(handler, 1)).toBe(1234);
@@ -66,6 +75,30 @@ test('a record is written as its columns are, and reads back from the saved text
     tax: 1.125,
   });
   expect(table.toString()).toBe('name;price;tax\na;8,5;\nb;1.234;\nc;1,125;1.1250\n');
+});
+
+test('a second header that the type refuses is no record', () => {
+  expect(Table.parse('name,price\na,1\nname,price\nb,2\n').getRecords(Item)).toHaveLength(2);
+});
+
+test('null and text stay apart from one dialect to another', () => {
+  const Note = defineRecord({ id: int32, note: { converter: string, nullable: true } });
+  const records = [null, '', '\\N'].map((note) => ({ id: 1, note }));
+  const formats = [
+    dialects.postgresCsv,
+    dialects.postgresText,
+    { ...dialects.linearTsv, nullValues: ['\\N'] },
+  ];
+  const empty = { quote: '"', escape: '"', nullValues: [], postgres: false, header: true };
+  for (const from of formats) {
+    const options = { ...from, header: true };
+    const table = Table.parse(stringify(Note, records, options), options);
+    expect(table.getRecords(Note)).toEqual(records);
+    for (const to of formats) {
+      const other = { ...empty, ...to, header: true };
+      expect(parse(Note, table.toString(other), other)).toEqual(records);
+    }
+  }
 });
 
 test('a lone null is not written as text', () => {
@@ -101,6 +134,26 @@ describe('work grows in line with the size', () => {
     for (let count = 0; count < 3; count++) table.addRecord(handlers.object(), record);
     table.addRow(record);
     expect([table.rowCount, table.columnCount]).toEqual([4, names.length]);
+  });
+
+  test.each([
+    ['a;7,25\nb;2.5\n', Item, { name: 'c', price: 1.5 }],
+    [
+      'a;01/02/2024\nb;03/04/2024\n',
+      defineRecord({ name: string, price: date }),
+      { name: 'c', price: new Date(0) },
+    ],
+  ])('mending each record of %j', (rows, type: any, record) => {
+    const table = Table.parse(`name;price\n${rows.repeat(5000)}`);
+    for (let row = 0; row < table.rowCount; row++) {
+      try {
+        table.getRecord(type, row);
+      } catch {
+        // It is set all the same.
+      }
+      table.setRecord(type, row, record);
+    }
+    expect(table.getRecords(type).at(-1)).toEqual(record);
   });
 
   test('setting each record over dates that have the day first', () => {

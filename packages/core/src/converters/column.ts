@@ -48,6 +48,8 @@ export interface Evidence {
   /** The answers that it shows, in order. A list may show several. */
   readonly answers: [convention: Convention, answer: string][];
   doubts: boolean;
+  /** The sign that it holds, where it is a number with two readings. */
+  asks?: string | undefined;
 }
 
 /** Runs a converter on a cell only to hear what that shows. No column learns of it, and a bad cell shows nothing more. */
@@ -61,7 +63,7 @@ export function evidenceOf(
     ...withoutColumn(context),
     show: (convention, answer) => evidence.answers.push([convention, answer]) > 0,
     doubt: () => void (evidence.doubts = true),
-    settle: (_, sign) => sign ?? 'dmy',
+    settle: (_, sign) => (evidence.asks = sign) ?? 'dmy',
   };
   try {
     converter.parse(text, listener);

@@ -39,6 +39,7 @@ export function surveyFile(location: Location, descriptor: number): Survey {
   const ends = {
     head: new Uint8Array(Buffer.concat(head, Math.min(length, HEAD))),
     tail: new Uint8Array(tail),
+    whole: length > HEAD ? () => readChunksSync(location) : undefined,
   };
   return { existing: length > 0 ? ends : undefined, padding: gunzip?.padding ?? 0 };
 }

@@ -4,6 +4,8 @@ export interface ExistingContent {
   readonly head: Uint8Array;
   /** Its last 64 bytes, or all of it. */
   readonly tail: Uint8Array;
+  /** Reads all of it from the start. Absent where `head` is all. */
+  readonly whole: (() => Iterable<Uint8Array>) | undefined;
 }
 
 /**

@@ -32,6 +32,9 @@ export class ColumnPlan implements ColumnContext, Witness {
   readonly nullValues: readonly string[] | undefined;
   /** Whether its cells can show a convention. A user's converter can where it takes a context to pass on. */
   readonly hasConventions: boolean;
+  /** The cell being converted, as the input has it, and the first that showed an answer. */
+  private cell = '';
+  private firstShown: string | undefined = undefined;
   private warned: Set<string> | undefined = undefined;
 
   /** `position` is -1 for a column that the input lacks. */
@@ -52,6 +55,10 @@ export class ColumnPlan implements ColumnContext, Witness {
     const takesContext = !!converter.convention || (converter.parse.length !== 1 && !converter.native);
     this.hasConventions = position >= 0 && !this.locale && takesContext;
     if (position >= 0) file.witnesses[position] = this;
+    // A user's converter may pass on a copy of its context, which only has the members that are its own.
+    if (takesContext && !converter.convention)
+      for (const name of ['show', 'doubt', 'settle', 'warn'] as const)
+        Object.assign(this, { [name]: this[name].bind(this) });
   }
 
   /** The text that the converter gets for a cell, or `undefined` for a null value. `field` is -1 for padding. */
@@ -59,7 +66,7 @@ export class ColumnPlan implements ColumnContext, Witness {
     const { converter } = this;
     const { settings } = this.file;
     const { transformCell } = settings;
-    let text = field < 0 ? '' : grid.fieldText(field);
+    let text = (this.cell = field < 0 ? '' : grid.fieldText(field));
     if (transformCell) text = transformCell(text, { column: this.position + 1, field: this.name });
     const isVerbatim = (): boolean => quotesMatter(converter) && field >= 0 && grid.isQuoted(field);
     if (settings.trim || !converter.keepsSpace) {
@@ -85,6 +92,7 @@ export class ColumnPlan implements ColumnContext, Witness {
 
   show(convention: Convention, answer: string): boolean {
     const state = this.state[convention];
+    this.firstShown ??= this.cell;
     const agrees = (state.answer ?? answer) === answer;
     this.file.move(state, agrees ? 'shown' : 'contradicted', answer);
     if (state.status === 'shown' && !state.isConfirmed && state.since !== this.file.row) {
@@ -175,7 +183,20 @@ export class ColumnPlan implements ColumnContext, Witness {
 
   private survey({ grid, rows }: Sample): void {
     this.state.isSurveyed = true;
-    for (const row of rows) this.learn(this.evidenceAt(grid, fieldAt(grid, row, this.position)));
+    const { decimalSign } = this.state;
+    const showing = new Set<string>();
+    let asking = 0;
+    for (const row of rows) {
+      const field = fieldAt(grid, row, this.position);
+      const evidence = this.evidenceAt(grid, field);
+      this.learn(evidence);
+      if (evidence?.answers.length) showing.add(grid.fieldText(field));
+      if (evidence?.asks === '.') asking++;
+    }
+    // Between commas, one decimal comma is likelier to be odd than several points are to divide thousands.
+    const isOutvoted = decimalSign.answer === ',' && !this.file.mayHaveCommas && asking > 1;
+    if (isOutvoted && showing.add(this.firstShown ?? '').size < 2)
+      this.file.move(decimalSign, 'contradicted', undefined);
   }
 
   /** Takes in what a cell shows. */

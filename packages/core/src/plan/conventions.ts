@@ -23,9 +23,14 @@ export interface Witness {
   showsComma(grid: Grid, field: number): boolean;
 }
 
-/** A number, with a currency or a unit if any, whose comma cannot divide thousands. */
+/** A number whose comma cannot divide thousands, with a sign, a currency or a unit if any. */
 const DECIMAL_COMMA =
-  /^[^\d,]{0,4}(?:(?:0|\d{4,}|\d{1,3}(?:[.'\s]\d{3})+),\d+|\d{1,3},(?:\d\d?|\d{4,}))(?:e[+-]?\d+)?[^\d,]{0,4}$/i;
+  /^(?:[\s(+−\p{Sc}-]|[A-Z]{3} |R\$|kr\.? ){0,4}(?:(?:0|\d{4,}|\d{1,3}(?:[.'\s]\d{3})+),\d+|\d{1,3},(?:\d\d?|\d{4,}))(?:[eE][+-]?\d+)?[^\d,{}[\]]{0,4}$/u;
+
+/** What a cell shows that no converter reads. */
+export function hasDecimalComma(text: string): boolean {
+  return DECIMAL_COMMA.test(text);
+}
 
 /** Keeps the conventions of a plan, and what the columns of one file say about each other. */
 export class Conventions {

@@ -93,8 +93,7 @@ export class TableSearch {
     if (splits.length !== 1) return undefined;
 
     const [[delimiter, record]] = splits;
-    if (this.seeksTitles && !(isPlainHeader(record) && (yield* this.startsWithHeader({ delimiter }))))
-      return undefined;
+    if (this.seeksTitles && !(yield* this.startsWithHeader({ delimiter }))) return undefined;
     // A comma and a space, or a single semicolon or bar, also occur in a title or a one-column file.
     const isTelling =
       delimiter === ','
@@ -107,11 +106,7 @@ export class TableSearch {
 
   private *startsWithHeader(dialect: Detected): Pausable<boolean> {
     const record = yield* recordAt(this.lines, this.index, this.settings, dialect);
-    if (!isPlainHeader(record)) return false;
-    const second = yield* this.second(record, dialect);
-    if (!second) return true;
-    const isShort = second.fieldCount === 1 && record.fieldCount > 1;
-    return !isShort && !second.isBare(0) && second.fieldCount <= record.fieldCount;
+    return isPlainHeader(record, yield* this.second(record, dialect));
   }
 
   private *sample(dialect: Detected): Pausable<Window> {
@@ -130,25 +125,30 @@ export class TableSearch {
       trials.filter(({ sample, delimiter }) => outsideQuotes(sample, settings).includes(delimiter)),
     );
     if (best) return best.delimiter;
-    // A first line longer than the sample is all there is to go by.
+    // The first line is all there is to go by.
     if (splits.length && (!trials[0].rows || splits.length === 1) && !/^# /.test(this.text)) {
       const [delimiter, { fieldCount }] = splits.reduce((most, next) =>
         next[1].fieldCount > most[1].fieldCount ? next : most,
       );
-      if (trials[0].rows < 2 || fieldCount === this.expectation.width) return delimiter;
+      const { header, width } = this.expectation;
+      if (trials[0].rows < 2 || fieldCount === width || (header && (fieldCount > 2 || delimiter === '\t')))
+        return delimiter;
     }
     // Under a header of one name, each line is one cell, whatever signs it holds.
     const isOneColumn = this.expectation.header && !splits.length;
     return (isOneColumn && trials.find(({ splitRows }) => !splitRows)?.delimiter) || candidates[0];
   }
 
-  /** Without a header, a space belongs to the delimiter where it follows every one, in two rows or before a quote. */
+  /** Without a header, a space belongs to the delimiter where it follows every one in two rows, or before a quote. */
   private *withSpacing(dialect: Detected): Pausable<Detected> {
     const { lines, index, text, settings } = this;
+    // A writer without quotes has no way to keep a space at the start of a cell from being taken for that.
+    if (settings.quote === null || settings.quoting === 'never') return dialect;
     const [, spaced] = yield* headerAt(lines, index, text, settings, dialect);
     if (!spaced.spaceAfterDelimiter) return dialect;
-    const sample = yield* this.sample(spaced);
-    const { splitRows, quotedFields } = judge(sample);
-    return alwaysSpaced(sample) && (splitRows > 1 || quotedFields) ? spaced : dialect;
+    const first = yield* recordAt(lines, index, settings, spaced);
+    if (text.includes(`${dialect.delimiter} ${settings.quote ?? '"'}`)) return spaced;
+    const second = yield* this.second(first, spaced);
+    return second && alwaysSpaced(second) ? spaced : dialect;
   }
 }

@@ -135,7 +135,9 @@ function weighRare(trial: Trial): Trial {
     ? dialect.delimiter === ' ' && last.every((cell) => /^[+-]?\d*\.?\d+(?:e[+-]?\d+)?$/i.test(cell))
     : first.every((cell) => /^[^\s/](?:[^/]*[^\s/])?$/.test(cell));
   const isEven = rows > 1 && share > 0.9 && (isPair || width > (dialect.delimiter === ':' ? 3 : 2));
-  const isBelieved = isEven || quotedFields > rows;
+  // One word above lines of several is the name of one column.
+  const isLone = dialect.delimiter === ' ' && start === 1 && sample.width(0) === 1;
+  const isBelieved = (isEven && !isLone) || quotedFields > rows;
   // Words divide a line above the table as well as they do any other.
   return {
     ...trial,

@@ -21,12 +21,12 @@ export class LookAhead {
     return this.isAsked && !this.sample && !this.input.has(SAMPLE_BYTES + MARGIN - this.input.offset);
   }
 
-  /** The sample, for the record at `row` in the window. */
+  /** The sample, for the record at `row` in the window. Past the first 64 KiB, it is that record alone. */
   from(row: number): Sample | 'awaited' {
     const { input, window } = this;
     const start = window.rowStart(row);
     const room = SAMPLE_BYTES - input.offset - start;
-    if (room <= 0) return { grid: window, rows: [] };
+    if (room <= 0) return { grid: window, rows: [row] };
     this.isAsked = true;
     if (this.isAwaited) return 'awaited';
     if (this.sample) return this.sample;

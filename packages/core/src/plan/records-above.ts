@@ -69,7 +69,9 @@ function* judgeLine(
       dialect.delimiter !== ' ' && (candidate === header.dialect || header.dialect.delimiter === ' ');
     const readings = [
       hasWidth(header.width) ? likenessOf(line, header.match.positions, model, file) : Likeness.None,
-      hasWidth(model.width) && model.width > 1 ? likenessOf(line, byOrder, model, file) : Likeness.None,
+      line.fieldCount >= model.width && model.width > 1
+        ? likenessOf(line, byOrder, model, file)
+        : Likeness.None,
     ];
     if (readings.includes(Likeness.Typed)) return Likeness.Typed;
     if (isPlausible && (readings[0] || (readings[1] && header.dialect.delimiter === ' ')))

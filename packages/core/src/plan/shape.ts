@@ -39,8 +39,9 @@ export class Shape {
       const isTrailing =
         isGeneral && empty.length > 1 && empty.length === alike.length && alike.length * 2 > full.length;
       if (isTrailing && settings.quotes !== 'strict') trailing = surplus;
-      this.lacksName =
-        isGeneral && surplus === 1 && this.headerWidth === width && empty.length < alike.length;
+      // R puts quotes around the name of each row.
+      const isNamed = isGeneral || (full.length === 1 && grid.isQuoted(grid.firstField(row)));
+      this.lacksName = isNamed && surplus === 1 && this.headerWidth === width && empty.length < alike.length;
     }
     this.trailing = trailing;
     this.firstCell = grid.fieldText(grid.firstField(row));

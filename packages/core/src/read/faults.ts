@@ -52,10 +52,12 @@ export function describeFault(
     case 'encoding': {
       const { encoding } = input.decoder;
       if (input.isText) return ['INVALID_ENCODING', 'the text holds half of a surrogate pair'];
-      const advice =
-        encoding === 'utf-8'
-          ? encodingAdvice(bytes.subarray(window.rowStart(row), window.rowEnd(row)))
-          : input.decoder.advice;
+      let advice = input.decoder.advice;
+      if (encoding === 'utf-8') {
+        advice = settings.fallbackEncoding
+          ? 'other letters of the file are, so it mixes two encodings: correct the line'
+          : encodingAdvice(bytes.subarray(window.rowStart(row), window.rowEnd(row)));
+      }
       return ['INVALID_ENCODING', `a byte is not valid ${encoding.toUpperCase()}; ${advice}`];
     }
     case 'columns':

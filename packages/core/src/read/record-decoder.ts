@@ -181,7 +181,7 @@ export class RecordDecoder<T> {
     const header = binding.header ? readHeader(stream, row) : undefined;
     const bound = binding.bind(header);
     const cells = (this.cells = new Cells(stream, bound));
-    const judge = (this.judge = new RowJudge(cells, header, binding.width !== undefined));
+    const judge = (this.judge = new RowJudge(cells, header, row, binding.width !== undefined));
     this.headers = header?.names;
     this.read = bound.read;
     this.bound = bound;

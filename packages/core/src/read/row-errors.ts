@@ -2,6 +2,7 @@
 import { excerpt, printable } from '../errors/excerpt.js';
 import { locate, TabularError } from '../errors/tabular-error.js';
 import type { Shape } from '../plan/shape.js';
+import { Byte } from '../scan/grammar.js';
 import type { BoundReader, RecordIssue } from './binding.js';
 import type { RowStream } from './row-stream.js';
 import { POSTPONED, REFUSED, type RowValues } from './row-values.js';
@@ -11,29 +12,28 @@ const NOTE =
   /^(?:[^\p{L}\d\s"'+.-]|--)|:(?:\s|$)|^(?:(?:grand |sub-?)?totals?|sum(?:me|mary)?|gesamt|count|end|eof|note|source)\b/iu;
 
 /** Whether a short row is unlike the table's records, of which `example` is a first cell. */
-function isNote(cell: string, found: number, expected: number, example: string): boolean {
+function isNote(cell: string, found: number, example: string | undefined): boolean {
   const kindOf = (text: string): string => `${/\p{L}/u.test(text)} ${/\d/.test(text)}`;
-  if (NOTE.test(cell) && !NOTE.test(example)) return true;
+  if (NOTE.test(cell) && !NOTE.test(example ?? '')) return true;
   if (cell && example && kindOf(cell) !== kindOf(example)) return true;
-  return (
-    found === 1 &&
-    (expected > 2 ? /\p{L}/u.test(cell) : cell.split(' ').length > example.split(' ').length + 1)
-  );
+  return found === 1 && cell.split(' ').length > (example ?? '').split(' ').length;
 }
 
 /** Padding would make a record of a footer, and cutting would shift the values of a row whose first has no name. */
 function widthRemedy({ window }: RowStream, row: number, { width, firstCell, lacksName }: Shape): string {
   const found = window.width(row);
   const cell = window.fieldText(window.firstField(row)).trim();
+  const quoting = 'quote any cell that holds the delimiter';
   if (found === 1 && cell.startsWith('```')) return 'it is a Markdown code fence: remove it';
-  if (found > width) {
-    return lacksName
-      ? 'the other rows do too, so the header lacks a name. Add it there: at the start if the rows begin with their names, as R writes them'
-      : "quote any cell that holds the delimiter, or set longRows: 'truncate'";
+  if (found < width) {
+    return isNote(cell, found, firstCell?.trim())
+      ? 'if it is a footer or a note, remove it, or leave it out with onError; else add the missing ones'
+      : "add the missing ones, or set shortRows: 'pad'";
   }
-  return firstCell !== undefined && isNote(cell, found, width, firstCell.trim())
-    ? 'it looks like a footer or a note: remove it, or leave it out with onError'
-    : "add the missing ones, or set shortRows: 'pad'";
+  if (width === 1 && lacksName) return `${quoting}; if the first line is a title, set skipLines: 1`;
+  if (lacksName)
+    return `${quoting}; if each row starts with its name, as R writes them, add a name at the start of the header`;
+  return window.grammar.delimiter[0] === Byte.Space ? quoting : `${quoting}, or set longRows: 'truncate'`;
 }
 
 /** The error of a record that does not fit the table. */

@@ -3,7 +3,9 @@ import { absentValue, NO_VALUE } from '../model/cell-rules.js';
 import type { Sample } from '../plan/conventions.js';
 import { SAMPLE_BYTES } from '../plan/sample.js';
 import { Shape } from '../plan/shape.js';
+import { Byte } from '../scan/grammar.js';
 import { RowFlag } from '../scan/window.js';
+import { placesOf, strayWord } from './alignment.js';
 import type { Header } from './binding.js';
 import type { Cells } from './cells.js';
 import { widthError } from './row-errors.js';
@@ -27,11 +29,15 @@ export class RowJudge {
   private readonly hasUnreadColumns: boolean;
   /** Whether this window has been searched for their decimal commas. */
   private isWatching = false;
+  private hasAssumed = false;
   private sawMark = false;
+  /** Where the names stand, if the columns are aligned with spaces. */
+  private readonly places: [start: number, end: number][] | undefined;
 
   constructor(
     private readonly cells: Cells,
     private readonly header: Header | undefined,
+    headerRow: number,
     isByOrder: boolean,
   ) {
     const { stream, columns } = cells;
@@ -41,6 +47,9 @@ export class RowJudge {
     this.shape =
       width === undefined ? width : new Shape(width, header?.names.length, isByOrder, stream.settings);
     this.seams = new Seams(header?.cells ?? []);
+    const { merges, delimiter } = stream.window.grammar;
+    this.places =
+      header && merges && delimiter[0] === Byte.Space ? placesOf(stream.window, headerRow) : undefined;
     this.blankMayBeNull = width === 1 && read.some(({ spec }) => absentValue(spec) !== NO_VALUE);
     this.hasUnreadColumns =
       (read.length < (width ?? 0) || stream.settings.longRows === 'truncate') &&
@@ -50,16 +59,19 @@ export class RowJudge {
   enterWindow(fromRow: number): void {
     this.seams.mark(this.stream.window, fromRow);
     this.isWatching = false;
-    this.watchCommas(fromRow);
+    this.watchCommas(fromRow, true);
   }
 
   /** Has the rest of the window searched for decimal commas in unread columns, if they could matter. */
-  watchCommas(fromRow: number): void {
+  watchCommas(fromRow: number, isNewWindow: boolean = false): void {
     const { window, input, conventions } = this.stream;
     if (!this.hasUnreadColumns || this.isWatching || conventions.plan.conventions.showsComma) return;
     // Between commas they must be quoted, and are so rare that a search of every window would not pay.
-    this.isWatching = conventions.mayHaveCommas || input.offset < SAMPLE_BYTES || conventions.hasAssumption;
-    if (this.isWatching) markUnreadComma(window, fromRow, conventions);
+    this.hasAssumed ||= conventions.hasAssumption;
+    this.isWatching = conventions.mayHaveCommas || this.hasAssumed;
+    const end = this.isWatching ? Infinity : SAMPLE_BYTES - input.offset;
+    // Short of that, only the sample is searched, when its window is entered.
+    if (this.isWatching || (isNewWindow && end > 0)) markUnreadComma(window, fromRow, end, conventions);
   }
 
   /** The rows that may settle a cell of the record at `row`. */
@@ -94,6 +106,14 @@ export class RowJudge {
     if (fault?.code === 'LIMIT_EXCEEDED') throw fault;
     if (fault) return [fault];
     if (shape && !shape.fits(window, row)) return isSkipped ? [] : [widthError(stream, row, record, shape)];
+    const stray = this.places ? strayWord(window, row, this.places) : -1;
+    if (stray >= 0) {
+      const reason =
+        'the word stands under the name before this one; put a cell of several words in quotes, and write an empty one as ""';
+      return [
+        new TabularError('SHORT_ROW', reason, stream.locateCell(row, record, stray, this.nameOf(stray))),
+      ];
+    }
     if (isMarked && !this.sawMark) {
       this.sawMark = true;
       this.warnOf(
@@ -107,7 +127,8 @@ export class RowJudge {
   /** Where the records after `row` that are just like it end, at `limit` or before. */
   endOfRun(row: number, limit: number): number {
     const { shape, stream } = this;
-    if (shape && shape.trailing === undefined && stream.window.width(row) >= shape.width) return 0;
+    if (this.places || (shape && shape.trailing === undefined && stream.window.width(row) >= shape.width))
+      return 0;
     if (!shape?.trailing) return limit;
     let end = row + 1;
     while (end < limit && shape.fits(stream.window, end)) end++;
@@ -116,7 +137,7 @@ export class RowJudge {
 
   /** Whether a row is one that is no record where the handler refuses it. */
   mayBeFiller(row: number): boolean {
-    return this.isBareRow(row) || this.repeatsHeader(row);
+    return this.isBareRow(row) || this.seams.compare(this.stream.window, row) !== 'other';
   }
 
   /** Passes over a refused row that holds only delimiters or the header, and gives whether it was such. */
@@ -127,18 +148,15 @@ export class RowJudge {
 
   /** Takes note of a row that is delivered. */
   noteRecord(row: number): void {
-    if (this.repeatsHeader(row))
-      this.warnOf(row, 'repeats the header, and was read as a record; if files were joined here, remove it');
+    const likeness = this.seams.compare(this.stream.window, row);
+    if (likeness === 'other') return;
+    const what = likeness === 'same' ? 'repeats the header' : 'has the names of the header in another order';
+    this.warnOf(row, `${what}, and was read as a record; if files were joined here, read them one by one`);
   }
 
   private isBareRow(row: number): boolean {
     const { window } = this.stream;
     return window.width(row) > 1 && window.isBare(row);
-  }
-
-  private repeatsHeader(row: number): boolean {
-    const { window } = this.stream;
-    return !!(window.flags(row) & RowFlag.Suspect) && this.seams.compare(window, row) === 'same';
   }
 
   /** Passes over a row that is the header of a second file, and gives whether it was. */

@@ -32,58 +32,79 @@ export function startsWithMark({ bytes, rows }: Window, row: number): boolean {
   return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
 }
 
+/** Sorts a name by its length and its first letter, whatever the case of that. */
+const hashOf = (length: number, first: number): number => (length * 131 + (first | 0x20)) & 1023;
+
 /** Finds where another file starts within the input: at a byte-order mark, or at the header once more. */
 export class Seams {
   private readonly names: readonly string[];
+  private readonly known: ReadonlySet<string>;
+  /** 1 for the hash of each name, as it stands, trimmed, and after a space. */
+  private readonly hashes = new Uint8Array(1024);
 
   /** `header` has the cells of the header, and is empty where there is none. */
-  constructor(private readonly header: readonly string[]) {
-    this.names = trimmed(header);
+  constructor(header: readonly string[]) {
+    this.names = folded(header);
+    this.known = new Set(this.names);
+    for (const name of header.flatMap((cell) => [cell, cell.trim(), ` ${cell.trim()}`]))
+      if (name.trim()) this.hashes[hashOf(name.length, name.charCodeAt(0))] = 1;
   }
 
   mark(window: Window, fromRow: number): void {
     const { rows, spans, text, rowCount } = window;
+    const { hashes, known } = this;
     const column = this.names.length - 1;
-    const name = this.header[column] ?? '';
-    const length = name ? name.length : -1;
     // Only a window that is not all ASCII can hold a mark, and it has fewer units than bytes.
     const mayHaveMark = text.length < window.size;
+    if (column < 0 && !mayHaveMark) return;
     for (let row = fromRow; row < rowCount; row++) {
       const at = (rows[row * Row.Size] + column) << 1;
       const isLikeHeader =
-        name !== '' &&
-        spans[at + 1] - spans[at] === length &&
-        text.charCodeAt(spans[at]) === name.charCodeAt(0) &&
-        text.startsWith(name, spans[at]);
+        column >= 0 &&
+        column < window.width(row) &&
+        hashes[hashOf(spans[at + 1] - spans[at], text.charCodeAt(spans[at]))] === 1 &&
+        known.has(
+          text
+            .slice(spans[at], spans[at + 1])
+            .trim()
+            .toLowerCase(),
+        );
       if (isLikeHeader || (mayHaveMark && startsWithMark(window, row))) window.addFlag(row, RowFlag.Suspect);
     }
   }
 
-  /** How a record compares with the header, without any byte-order mark. */
+  /** How a marked record compares with the header, whatever its case, and without any byte-order mark. */
   compare(window: Window, row: number): 'same' | 'reordered' | 'other' {
     const { names } = this;
+    if (!names.length || !(window.flags(row) & RowFlag.Suspect)) return 'other';
     const unmarked =
       startsWithMark(window, row) &&
       window.bytes.subarray(window.rowStart(row) + MARK_BYTES, window.rowEnd(row));
-    const cells = trimmed(
+    const cells = folded(
       unmarked ? fieldsOf(scanSample(window.grammar, unmarked, true, 1), 0) : fieldsOf(window, row),
     );
-    if (!names.length || cells.length !== names.length) return 'other';
+    if (cells.length !== names.length) return 'other';
     if (cells.every((cell, column) => cell === names[column])) return 'same';
-    const sorted = [...names].sort();
-    return cells.sort().every((cell, column) => cell === sorted[column]) ? 'reordered' : 'other';
+    return new Set(cells).size === this.known.size && cells.every((cell) => this.known.has(cell))
+      ? 'reordered'
+      : 'other';
   }
 }
 
-/** Without the space around each cell, and without the empty cells at the end. */
-function trimmed(cells: readonly string[]): string[] {
-  const texts = cells.map((cell) => cell.trim());
+/** In lower case, without the space around each cell, and without the empty cells at the end. */
+function folded(cells: readonly string[]): string[] {
+  const texts = cells.map((cell) => cell.trim().toLowerCase());
   while (texts.at(-1) === '') texts.pop();
   return texts;
 }
 
-/** Marks the first record, from `fromRow` on, that has a decimal comma in a column which nothing reads. */
-export function markUnreadComma(window: Window, fromRow: number, conventions: Conventions): void {
+/** Marks each record, from `fromRow` on and up to the byte `end`, that has a decimal comma in a column which nothing reads. */
+export function markUnreadComma(
+  window: Window,
+  fromRow: number,
+  end: number,
+  conventions: Conventions,
+): void {
   const { text, spans, rowCount } = window;
   const quote = String.fromCharCode(window.grammar.quoteUnit);
   if (fromRow >= rowCount || !text.includes(conventions.mayHaveCommas ? ',' : quote)) return;
@@ -94,6 +115,7 @@ export function markUnreadComma(window: Window, fromRow: number, conventions: Co
     const found = pattern.exec(text);
     if (!found) return;
     while (row + 1 < rowCount && startOf(row + 1) <= found.index) row++;
+    if (window.rowStart(row) >= end) return;
     if (
       !(window.flags(row) & (RowFlag.Annotation | RowFlag.Fault)) &&
       conventions.unreadComma(window, row) >= 0

@@ -1,26 +1,16 @@
 import { excerpt, excerptList } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
 import { Decoder } from '../input/decoder.js';
-import { InputBuffer } from '../input/input-buffer.js';
 import { unescapeFormula } from '../model/cell-rules.js';
 import type { Layout } from '../model/layout.js';
 import { encodingName, invalidOption, type Settings } from '../options/settings.js';
 import type { ExistingContent } from '../output/sink.js';
-import { Conventions, type Sample } from '../plan/conventions.js';
-import { LineCursor } from '../plan/line-cursor.js';
-import { planLayout } from '../plan/plan-layout.js';
-import { type FileLayout, openPlan } from '../plan/plan.js';
 import { COMMON_DELIMITERS } from '../plan/regularity.js';
-import { contentRows, fieldsOf, SAMPLE_BYTES, scanSample } from '../plan/sample.js';
+import { fieldsOf, SAMPLE_BYTES } from '../plan/sample.js';
 import { Shape } from '../plan/shape.js';
-import { Survey } from '../plan/survey.js';
-import { grammarOf } from '../scan/grammar.js';
-import type { Window } from '../scan/window.js';
 import { looseText, Utf8Tally } from '../text/utf8.js';
+import { ExistingFile } from './existing-file.js';
 import type { ExistingTable } from './line-writer.js';
-
-/** A `head` of this length may not be the whole file. */
-const HEAD_BYTES = 1 << 20;
 
 /** What it takes to go on where a file ends. */
 export interface Continuation extends ExistingTable {
@@ -28,47 +18,6 @@ export interface Continuation extends ExistingTable {
   readonly settings: Settings;
   /** Whether its last line lacks its end. */
   readonly isUnfinished: boolean;
-}
-
-/** The start of a file, under the plan that a reader would make of it. */
-class Head {
-  readonly layout: FileLayout;
-  /** The first 64 KiB, and those of its rows that hold something. */
-  readonly start: Window;
-  readonly rows: readonly number[];
-  readonly isWhole: boolean;
-  private readonly input: InputBuffer;
-
-  constructor(
-    bytes: Uint8Array,
-    readonly settings: Settings,
-    readonly model: Layout | undefined,
-    source: string | undefined,
-  ) {
-    const { header = !!model } = settings;
-    const expectation = header === true ? { header, model } : { header, width: model?.width };
-    this.isWhole = bytes.length < HEAD_BYTES;
-    this.input = new InputBuffer(settings);
-    this.input.push(bytes);
-    this.input.end();
-    const lines = new LineCursor(this.input, settings, () => source);
-    this.layout = planLayout(lines, settings, expectation, () => {}).next().value!;
-    let start = this.scan(SAMPLE_BYTES);
-    if (!contentRows(start).length) start = this.scan(Infinity);
-    this.start = start;
-    this.rows = contentRows(start);
-  }
-
-  scan(size: number): Window {
-    const bytes = this.bytes(size);
-    const isAll = this.isWhole && this.input.ended && bytes.length === this.input.length;
-    return scanSample(grammarOf(this.settings, this.layout.dialect), bytes, isAll, Infinity);
-  }
-
-  bytes(size: number): Uint8Array {
-    this.input.has(size + 1);
-    return this.input.view().subarray(0, size);
-  }
 }
 
 /** The file's encoding, which must be one that can be written. */
@@ -84,34 +33,6 @@ function encodingOf(head: Uint8Array, given: Settings, source: string | undefine
     throw new TabularError('INVALID_ENCODING', reason, { source });
   }
   return encoding;
-}
-
-/** Gives the means to spell numbers as the file does, unless nothing in it speaks against plain decimal points. */
-function spellingOf(head: Head, select: (sample: Sample) => Sample): ExistingTable['spell'] {
-  const { settings, layout, model, isWhole } = head;
-  if (settings.locale) return undefined;
-  const bytes = head.bytes(Infinity);
-  const text = looseText(bytes, 0, bytes.length);
-  const { delimiter, quote = settings.quote } = layout.dialect;
-  const mayHoldCommas = delimiter !== ',' || text.includes(quote ?? '"') || !!settings.escape;
-  const hasEvidence = (mayHoldCommas && /\d,\d/.test(text)) || /\.\d{3}\.\d/.test(text);
-  // Decimal commas may come after the part that is known.
-  const isInDoubt = !isWhole && delimiter === ';';
-  if (!hasEvidence && !isInDoubt) return undefined;
-
-  const file = new Conventions(openPlan(layout), settings, {
-    sample: () => select({ grid: head.start, rows: head.rows }),
-  });
-  const survey = new Survey(file, () => {
-    const grid = hasEvidence ? head.scan(Infinity) : head.start;
-    return select({ grid, rows: contentRows(grid) });
-  });
-  for (const { position, member } of model?.fields ?? []) if (position >= 0) survey.expect(position, member);
-  return (position, spec, plain, mayPad) => {
-    const column = survey.spellerAt(position, spec);
-    file.plan.conventions.showsComma ||= isInDoubt;
-    return column.spell(plain, mayPad);
-  };
 }
 
 /** `model` has the columns of the records to come, where they are described. */
@@ -132,7 +53,7 @@ export function continuationOf(
       'the file ends with Ctrl-Z, which would become data, so nothing was appended; remove it first';
     throw new TabularError('INVALID_SINK', reason, { source });
   }
-  const head = new Head(existing.head, { ...given, encoding, fallbackEncoding: undefined }, model, source);
+  const head = new ExistingFile(existing, { ...given, encoding, fallbackEncoding: undefined }, model, source);
   const { start, rows, layout } = head;
   const first = rows.length ? fieldsOf(start, rows[0]) : undefined;
   const { header = !!model } = given;
@@ -164,7 +85,7 @@ export function continuationOf(
     isUnfinished:
       !!ending && !(given.lineTerminator ? ending.endsWith(given.lineTerminator) : /[\r\n]$/.test(ending)),
     trailing: shape.trailing ?? 0,
-    spell: spellingOf(head, (sample) => (model ? shape.select(sample) : sample)),
+    spell: head.speller((sample) => (model ? shape.select(sample) : sample)),
     admitHeader(names) {
       if (!first) return true;
       const found = given.escapeFormulas ? first.map((name) => unescapeFormula(name, false)) : first;

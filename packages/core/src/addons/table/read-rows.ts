@@ -35,8 +35,15 @@ export function valueSettings(
     skipEmptyLines: false,
     postgres: format.postgres,
   };
-  return [resolveSettings(own, { locale, nullValues, trim }), header !== true];
+  // Without quotes, the empty cell is the empty text where null has a spelling.
+  const lacksQuotes = (format.quote === null || format.quoting === 'never') && format.nullValues?.[0];
+  return [
+    resolveSettings({ ...own, quoting: lacksQuotes ? 'never' : undefined }, { locale, nullValues, trim }),
+    header !== true,
+  ];
 }
+
+const fold = (text: string = ''): string => text.trim().toLowerCase();
 
 function headerOf({ names }: TableGrid): Header {
   let namedWidth = names.length;
@@ -71,7 +78,7 @@ export class TableRecords<T> {
     this.plan = this.open();
   }
 
-  /** Gives the record of a row, or nothing for an empty row that the type cannot take. A bad cell throws. */
+  /** Gives the record of a row, or nothing for an empty row or a second header that the type cannot take. A bad cell throws. */
   read(row: number): [record: T] | [] {
     const { grid, plans } = this.table;
     let outcome = this.attempt(row);
@@ -83,7 +90,10 @@ export class TableRecords<T> {
       outcome = this.attempt(row);
     }
     if (!('code' in outcome)) return outcome;
-    if (grid.columnCount > 1 && grid.isBare(row)) return [];
+    const { cells } = grid.rows[row];
+    const repeatsHeader =
+      grid.names.length > 0 && grid.names.every((name, column) => fold(name) === fold(cells[column]));
+    if ((grid.columnCount > 1 && grid.isBare(row)) || repeatsHeader) return [];
     throw outcome;
   }
 
@@ -123,7 +133,7 @@ export class TableRecords<T> {
       });
     }
     plan.survey.run();
-    plan.survey.file.row = plan.isStale ? Infinity : row;
+    plan.survey.file.row = plan.isEdited ? Infinity : row;
     values.row = row;
     let record: T;
     try {

@@ -35,7 +35,8 @@ export class TableGrid implements Grid {
   }
 
   removeColumn(column: number): void {
-    for (const { cells, marks } of this.rows) {
+    for (const { cells, marks, edits } of this.rows) {
+      edits?.splice(column, 1);
       cells.splice(column, 1);
       marks.splice(column, 1);
     }

@@ -1,5 +1,14 @@
+import type { FormatOptions } from '@tabulon/decorators';
+import { string } from '../../converters/string.js';
 import { array } from '../../handlers/array.js';
-import { ESCAPED_NULL, escapeFormula, hasEscapedNull } from '../../model/cell-rules.js';
+import {
+  bareIsText,
+  ESCAPED_NULL,
+  escapeFormula,
+  hasEscapedNull,
+  isDialectNull,
+  nullSpelling,
+} from '../../model/cell-rules.js';
 import { fieldsOf } from '../../plan/sample.js';
 import type { ReadingHandler } from '../../read/binding.js';
 import type { RowStream } from '../../read/row-stream.js';
@@ -19,6 +28,8 @@ export const enum Mark {
 export interface TableRow {
   readonly cells: string[];
   readonly marks: (Mark | undefined)[];
+  /** For each cell that was set after loading, the number of that edit. */
+  edits?: number[];
 }
 
 const NUMBER = /^[+-]?[\d.,]+(?:e[+-]?\d+)?$/i;
@@ -78,35 +89,39 @@ export function rowReader(
   };
 }
 
-/** Writes rows at one width, with the quotes that they had. */
-export function rowWriter(headers: readonly string[], width: number): WritingHandler<TableRow> {
+const emptyIsText = (format: FormatOptions): boolean => bareIsText({ converter: string }, format);
+
+/** Writes rows at one width, with the quotes that they had. `format` is the table's own, in which its cells spell null. */
+export function rowWriter(
+  headers: readonly string[],
+  width: number,
+  format: FormatOptions,
+): WritingHandler<TableRow> {
   return {
     name: 'a table',
     openWriter(line) {
-      const { escapeFormulas, quoting, nullValues, skipEmptyLines, postgres } = line.settings;
-      const mayQuote = !!line.quoting.quote && quoting !== 'never';
-      const keepsNull = hasEscapedNull(line.settings);
+      const { settings } = line;
+      const mayQuote = !!line.quoting.quote && settings.quoting !== 'never';
+      // Alone on its line, an empty cell is put in quotes, and would then be text.
+      const keepsBare = settings.postgres || (width === 1 && settings.skipEmptyLines === false);
+      const quotesEmpty = emptyIsText(format) && !emptyIsText(settings);
+      const write = (text: string, mark: Mark | undefined): void => {
+        const isBare = mark !== Mark.Quoted && !(quotesEmpty && !text && !mark);
+        if (isBare && isDialectNull(text, format) && isDialectNull(text, settings))
+          return line.raw(text, !text);
+        if ((mark === Mark.Null && !text) || (isBare && isDialectNull(text, format)))
+          return line.raw(nullSpelling(settings) ?? '', true);
+        if (isBare && !text && keepsBare && !format.postgres) return line.raw('', true);
+        const isText = !isBare || (isDialectNull(text, settings) && !hasEscapedNull(settings));
+        line.cell(
+          settings.escapeFormulas && !NUMBER.test(text) ? escapeFormula(text) : text,
+          mayQuote && isText ? 'it was quoted' : undefined,
+        );
+      };
       return {
         names: () => (headers.length ? headers : undefined),
         write({ cells, marks }) {
-          for (let at = 0; at < width; at++) {
-            const text = cells[at] ?? '';
-            const isQuoted = marks[at] === Mark.Quoted;
-            if (keepsNull && text === ESCAPED_NULL && !isQuoted) {
-              line.raw(text);
-              continue;
-            }
-            // Alone on its line, or for `COPY`, an empty cell is put in quotes, and would then be text.
-            const isLoneNull = width === 1 && (marks[at] === Mark.Null || skipEmptyLines === false);
-            if (!text && !isQuoted && (isLoneNull || postgres)) {
-              line.raw((marks[at] && nullValues?.[0]) || '', true);
-              continue;
-            }
-            line.cell(
-              escapeFormulas && !NUMBER.test(text) ? escapeFormula(text) : text,
-              mayQuote && isQuoted ? 'it was quoted' : undefined,
-            );
-          }
+          for (let at = 0; at < width; at++) write(cells[at] ?? '', marks[at]);
           return width;
         },
       };

@@ -187,7 +187,8 @@ export class Table implements Iterable<string[]> {
   getRecord<T>(type: RecordType<T>, row: number): T {
     this.rowAt(row);
     const found = new TableRecords(type, this.state()).read(row);
-    if (!found.length) throw new TabularError('EMPTY_VALUE', 'the row is empty', { record: row + 1 });
+    if (!found.length)
+      throw new TabularError('EMPTY_VALUE', 'the row is empty, or repeats the header', { record: row + 1 });
     return found[0];
   }
 
@@ -218,12 +219,12 @@ export class Table implements Iterable<string[]> {
   /** Gives the table as text, by default in the dialect that it was read in. */
   toString(options?: WriteOptions): string {
     const format = { ...this.format, encoding: undefined, bom: false, ...options };
-    return stringify(rowWriter(this.grid.names, this.grid.columnCount), this.grid.rows, format);
+    return stringify(rowWriter(this.grid.names, this.grid.columnCount, this.format), this.grid.rows, format);
   }
 
   /** Writes the table to a sink, and closes that. A failure leaves a file as it was. */
   async save(sink: TabularSink, options?: WriteOptions): Promise<void> {
-    await writeRecords(rowWriter(this.grid.names, this.grid.columnCount), sink, this.grid.rows, {
+    await writeRecords(rowWriter(this.grid.names, this.grid.columnCount, this.format), sink, this.grid.rows, {
       ...this.format,
       ...options,
     });
@@ -295,6 +296,7 @@ export class Table implements Iterable<string[]> {
       row.marks[at] = mark;
       if (former === text) continue;
       plans.noteGone(at, former);
+      (row.edits ??= [])[at] = ++plans.edits;
       plans.noteNew(index, at);
     }
   }
