@@ -1,7 +1,9 @@
 // One contender on one job, in a process of its own: `measure.mjs JOB CONTENDER SET[,SET...]`.
-// It sends a digest of its values, then answers each message with a timing. Several sets are read in turn.
+// It sends a digest of its values, then answers each message with a timing, warm or after a full collection.
+// Several sets are read in turn.
 import { createHash } from 'node:crypto';
 import { Writable } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
 import Benchmark from 'benchmark';
 import { csvParseRows } from 'd3-dsv';
 import { peers, rowConverter } from './contenders/peers.mjs';
@@ -26,7 +28,7 @@ function recordsIn(set, text) {
 async function prepare(name) {
   const set = await loadSet(name);
   const written = [];
-  if (job === 'stringify' || job === 'sink') {
+  if (job === 'stringify' || job === 'write') {
     // Through JSON, so that the strings are flat and belong to no parser.
     const rows = JSON.parse(JSON.stringify(csvParseRows(set.bytes.toString()).slice(1)));
     set.records = rows.map(rowConverter(set));
@@ -38,12 +40,11 @@ async function prepare(name) {
   const run = (tabulon[job][contender] ?? peers[job][contender])(set, take);
 
   const result = await run();
-  if (job === 'sink') recordsIn(set, Buffer.concat(written.splice(0)).toString()).forEach(take);
+  if (job === 'write') recordsIn(set, Buffer.concat(written.splice(0)).toString()).forEach(take);
   else if (job === 'stringify') recordsIn(set, result).forEach(take);
   else if (job === 'collect' || job === 'small') result.forEach(take);
   else if (job === 'count') take(result);
-  // Reading a character joins a string that was built in pieces, as any use of it would.
-  return job === 'stringify' ? () => run().charCodeAt(1e6) : run;
+  return job === 'stringify' ? () => Buffer.from(run()) : run;
 }
 
 const runs = [];
@@ -52,27 +53,38 @@ checking = false;
 
 const isAsync = (kept.last = runs[0]()) instanceof Promise;
 await kept.last;
-async function inTurn(deferred) {
-  for (const run of runs) await run();
-  deferred.resolve();
-}
-const timed = isAsync
-  ? { defer: true, fn: inTurn }
-  : { fn: () => runs.forEach((run) => void (kept.last = run())) };
 
-process.on('message', () => {
-  const benchmark = new Benchmark({
-    ...timed,
-    minSamples: 1,
-    minTime: 0.03,
-    maxTime: 0.1,
-    delay: 0,
-    async: isAsync,
-  });
-  benchmark.on('complete', () => {
-    if (benchmark.error) throw benchmark.error;
-    process.send(benchmark.stats.mean);
-  });
-  benchmark.run();
-});
+function runAll() {
+  for (const run of runs) kept.last = run();
+}
+
+async function awaitAll() {
+  for (const run of runs) await run();
+}
+
+const timers = {
+  /** One run after a full collection, as a server meets it between two requests. */
+  async collected() {
+    kept.last = undefined;
+    globalThis.gc();
+    // The collector's threads are still sweeping, which is no part of the run.
+    await setTimeout(10);
+    const start = performance.now();
+    await (isAsync ? awaitAll() : runAll());
+    return (performance.now() - start) / 1000;
+  },
+  /** The mean of runs that follow each other at once. */
+  warm: () =>
+    new Promise((resolve, reject) => {
+      const fn = isAsync ? (deferred) => awaitAll().then(() => deferred.resolve()) : () => runAll();
+      const limits = { minSamples: 1, minTime: 0.03, maxTime: 0.1, delay: 0 };
+      const benchmark = new Benchmark({ fn, defer: isAsync, async: isAsync, ...limits });
+      benchmark.on('complete', () =>
+        benchmark.error ? reject(benchmark.error) : resolve(benchmark.stats.mean),
+      );
+      benchmark.run();
+    }),
+};
+
+process.on('message', async (timing) => process.send(await timers[timing]()));
 process.send(hash.digest('hex'));

@@ -1,6 +1,6 @@
 // Installs the peers, and generates and compiles the models, as a user's build would.
 import { execFileSync, execSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { copyFileSync, existsSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const cwd = fileURLToPath(new URL('.', import.meta.url));
@@ -11,4 +11,7 @@ if (!existsSync(`${cwd}node_modules`)) execSync('npm ci --no-audit --no-fund', {
 const command = '../packages/codegen/bin/tabulon.mjs';
 node(command, 'generate', '--out', 'models/generated');
 node(command, 'generate', '--project', 'bundle/tsconfig.json', '--out', 'bundle/generated');
+rmSync(`${cwd}dist`, { recursive: true, force: true });
 node('../node_modules/typescript/bin/tsc', '-p', '.');
+// The models are CommonJS, so that a fresh process can `require` them, as it does the peers.
+copyFileSync(`${cwd}models/package.json`, `${cwd}dist/package.json`);

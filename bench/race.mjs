@@ -1,16 +1,12 @@
 // Times contenders against each other. Each has a process of its own, and they take short turns, so that a busy
 // moment of the machine falls on all of them.
 import { fork, spawnSync } from 'node:child_process';
-
 import { availableParallelism } from 'node:os';
 
-const WARM_UP_ROUNDS = 1;
-const ROUNDS = 9;
+const WARM_UP_ROUNDS = 2;
 /** A contender that takes this long for one run gets fewer rounds, unless it is one of the first two. */
 const SLOW_SECONDS = 0.35;
 const SLOW_ROUNDS = 1;
-
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const digests = new Map();
 
@@ -33,8 +29,10 @@ function answerOf(child) {
 }
 
 /** Checks that all give the values that any before them gave, and then gives each one's seconds, round by round. */
-export async function race(job, set, contenders) {
-  const children = contenders.map((name) => fork(new URL('measure.mjs', import.meta.url), [job, name, set]));
+export async function race({ job, timing }, set, contenders, roundCount) {
+  const children = contenders.map((name) =>
+    fork(new URL('measure.mjs', import.meta.url), [job, name, set], { execArgv: ['--expose-gc'] }),
+  );
   const timings = new Map(contenders.map((name) => [name, []]));
   try {
     const values = `${['rows', 'count', 'small'].includes(job) ? job : 'records'} ${set}`;
@@ -44,12 +42,12 @@ export async function race(job, set, contenders) {
         throw new Error(`${job} ${set}: ${contenders[index]} gives other values than the rest`);
     });
 
-    const rounds = contenders.map(() => ROUNDS);
-    for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+    const rounds = contenders.map(() => roundCount);
+    for (let round = -WARM_UP_ROUNDS; round < roundCount; round++) {
       for (const [index, child] of children.entries()) {
         if (round >= rounds[index]) continue;
         pin(child, round);
-        child.send('time');
+        child.send(timing);
         const seconds = await answerOf(child);
         if (round >= 0) timings.get(contenders[index]).push(seconds);
         else if (seconds > SLOW_SECONDS && index > 1) rounds[index] = SLOW_ROUNDS;
@@ -58,7 +56,5 @@ export async function race(job, set, contenders) {
   } finally {
     for (const child of children) child.kill();
   }
-  const summary = [...timings].map(([name, seconds]) => `${name} ${(median(seconds) * 1000).toPrecision(3)}`);
-  console.error(`${job} ${set}, in ms: ${summary.join('; ')}`);
   return timings;
 }

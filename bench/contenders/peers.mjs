@@ -2,7 +2,7 @@
 import { StringDecoder } from 'node:string_decoder';
 import { parse as csvParse } from 'csv-parse/sync';
 import { stringify as csvStringify } from 'csv-stringify/sync';
-import { csvFormat, csvFormatBody, csvParseRows } from 'd3-dsv';
+import { csvFormatRows, csvParseRows } from 'd3-dsv';
 import Papa from 'papaparse';
 import { initParser } from 'udsv';
 
@@ -18,15 +18,21 @@ export function rowConverter({ keys, types }) {
   return new Function('row', `return { ${members.join(', ')} };`);
 }
 
-function udsvParser({ keys, types, lineEnd, hasQuotes }) {
+/** The other way: from an object to a row, whose values d3-dsv formats. */
+const rowMaker = ({ keys }) =>
+  new Function('record', `return [${keys.map((key) => `record.${key}`).join(', ')}];`);
+
+export function udsvSchema({ keys, types, lineEnd, hasQuotes }) {
   const cols = types.map((letter, index) => ({
     name: keys[index],
     type: letter.toLowerCase().replace('b', 'b:true'),
     repl: { empty: letter < 'a' ? null : undefined },
   }));
   const quote = hasQuotes ? '"' : '';
-  return initParser({ skip: 1, col: ',', row: lineEnd, encl: quote, esc: quote, trim: false, cols });
+  return { skip: 1, col: ',', row: lineEnd, encl: quote, esc: quote, trim: false, cols };
 }
+
+const udsvParser = (set) => initParser(udsvSchema(set));
 
 /** Feeds uDSV 64 KiB at a time. The parser is made once, outside the timing. */
 function udsv(set, shape, onRow) {
@@ -84,11 +90,26 @@ export const peers = {
       };
     }),
   },
+  write: {
+    'd3-dsv': (set) => {
+      const { records, keys, openSink } = set;
+      const toRow = rowMaker(set);
+      return async () => {
+        const sink = openSink();
+        sink.write(`${keys.join(',')}\n`);
+        for (let at = 0; at < records.length; at += 500) {
+          const text = `${csvFormatRows(records.slice(at, at + 500).map(toRow))}\n`;
+          await new Promise((resolve) => sink.write(text, resolve));
+        }
+        await new Promise((resolve) => sink.end(resolve));
+      };
+    },
+  },
   stringify: {
-    'd3-dsv':
-      ({ records, keys }) =>
-      () =>
-        csvFormat(records, keys),
+    'd3-dsv': (set) => {
+      const toRow = rowMaker(set);
+      return () => `${set.keys.join(',')}\n${csvFormatRows(set.records.map(toRow))}`;
+    },
     'Papa Parse':
       ({ records, keys }) =>
       () =>
@@ -101,20 +122,6 @@ export const peers = {
           columns: keys,
           cast: { date: (date) => date.toISOString(), boolean: String },
         }),
-  },
-  sink: {
-    'd3-dsv':
-      ({ records, keys, openSink }) =>
-      async () => {
-        const sink = openSink();
-        sink.write(`${keys.join(',')}\n`);
-        for (let at = 0; at < records.length; at += 500) {
-          await new Promise((resolve) =>
-            sink.write(`${csvFormatBody(records.slice(at, at + 500), keys)}\n`, resolve),
-          );
-        }
-        await new Promise((resolve) => sink.end(resolve));
-      },
   },
   rows: { uDSV: (set, take) => udsv(set, 'stringArrs', take) },
   count: {

@@ -10,7 +10,6 @@ import {
   writeRecords,
 } from 'tabulon';
 import { file } from 'tabulon/node';
-import { sharedKernel } from '../../packages/core/dist/cjs/scan/kernel.js';
 
 const CONVERTERS = { s: converters.string, n: converters.float64, d: converters.date, b: converters.boolean };
 
@@ -26,22 +25,6 @@ function interpreted({ bytes, keys, types }) {
     nullable: letter < 'a',
   });
   return defineRecord(Object.fromEntries(types.map((letter, index) => [keys[index], member(letter, index)])));
-}
-
-/** The SIMD index alone, which no reader can beat. */
-function bareScan({ bytes }) {
-  const { input, progress, run } = sharedKernel();
-  return () => {
-    let rows = -1;
-    for (let at = 0; at < bytes.length; rows += progress[1]) {
-      const window = bytes.subarray(at, at + input.length);
-      input.set(window);
-      progress.fill(0);
-      const size = run.scan(0, window.length, 44, 34, -1, 7, window.length, window.length);
-      at += size < 0 ? ~size : size;
-    }
-    return rows;
-  };
 }
 
 export const tabulon = {
@@ -74,7 +57,7 @@ export const tabulon = {
       () =>
         stringify(type, records),
   },
-  sink: {
+  write: {
     Tabulon:
       ({ type, records, openSink }) =>
       () =>
@@ -89,7 +72,6 @@ export const tabulon = {
         for (const reader = new TabularReader(bytes); reader.nextRecord();) count++;
         return count;
       },
-    'Tabulon, bare scan': bareScan,
   },
   small: {
     Tabulon:

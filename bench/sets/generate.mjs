@@ -92,3 +92,50 @@ export function* products() {
     ];
   }
 }
+
+export function* articles() {
+  const random = seededRandom(5);
+  const words = random.several(3000, 3000, () => random.word(LATIN, 2, 10));
+  const word = () => random.pick(words);
+  const punctuated = () => {
+    const draw = random.next();
+    if (draw < 0.02) return `${1 + random.below(40)}"`;
+    return draw < 0.12 ? `${word()},` : word();
+  };
+  /** Four texts in ten may hold commas and quotes. */
+  const text = (least, most) => {
+    const length = least + random.below(most - least + 1);
+    const next = random.next() < 0.4 ? punctuated : word;
+    let result = word();
+    while (result.length < length) result += ` ${next()}`;
+    return result.slice(0, length).replace(/ $/, '.');
+  };
+  const brands = random.several(200, 200, word);
+  const categories = random.several(80, 80, () => random.several(3, 4, word).join(' > '));
+  yield ['sku', 'name', 'brand', 'category', 'description', 'link', 'price', 'stock', 'active'];
+  for (let id = 100000; ; id++)
+    yield [
+      `SKU-${id}`,
+      text(20, 80),
+      random.pick(brands),
+      random.pick(categories),
+      text(20, 400),
+      `https://shop.example/${word()}/${id}`,
+      random.below(100000) / 100,
+      random.below(500),
+      random.next() < 0.9,
+    ];
+}
+
+export function* tickets() {
+  const random = seededRandom(6);
+  const names = `country region city channel device browser system language plan status source medium
+    campaign team agent priority topic product currency payment carrier outcome`.split(/\s+/);
+  const sizes = [2, 3, 5, 8, 12, 30, 60, 300];
+  const choices = names.map((_, index) =>
+    Array.from({ length: sizes[index % sizes.length] }, () => random.word(LATIN, 2, 12)),
+  );
+  yield ['id', 'opened', ...names, 'amount'];
+  for (let id = 1; ; id++)
+    yield [id, day(instant(random)), ...choices.map(random.pick), random.below(100000) / 100];
+}

@@ -1,10 +1,9 @@
-// The data sets: a file of at least 12 MB for each, made once, with its model and its column types.
+// The data sets: a file of 12 MB and one of 1 MB for each, made once, with its model and its column types.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { csvParseRows } from 'd3-dsv';
-import { jobs, parcels, products, reviews } from './generate.mjs';
+import { articles, jobs, parcels, products, reviews, tickets } from './generate.mjs';
 
-const MIN_BYTES = 12e6;
 export const folder = fileURLToPath(new URL('../.tmp/', import.meta.url));
 
 /** The rows of a real file, over and over. */
@@ -25,40 +24,47 @@ export const sets = {
   quoted: { model: 'Airport', types: 'sssssnn', rows: real('airports.csv'), quoteAll: true },
   crlf: { model: 'ZipCode', types: 'snnsss', rows: real('zipcodes.csv'), lineEnd: '\r\n' },
   unicode: { model: 'Product', types: 'nssssn', rows: products },
+  catalogue: { model: 'Article', types: 'ssssssnnb', rows: articles },
+  repeated: { model: 'Ticket', types: `nd${'s'.repeat(22)}n`, rows: tickets },
 };
 
-export const pathOf = (name) => `${folder}${name}.csv`;
+export const pathOf = (name, megabytes = 12) => `${folder}${name}-${megabytes}.csv`;
+
+function writeSet(path, { rows, quoteAll, lineEnd = '\n' }, leastBytes) {
+  const spell = (cell) =>
+    quoteAll || /[",\n]/.test(cell) ? `"${String(cell).replaceAll('"', '""')}"` : cell;
+  const lines = [];
+  let size = 0;
+  for (const row of rows()) {
+    size += Buffer.byteLength(lines[lines.push(row.map(spell).join(',') + lineEnd) - 1]);
+    if (size >= leastBytes) break;
+  }
+  writeFileSync(path, lines.join(''));
+}
 
 export function writeSets() {
   mkdirSync(folder, { recursive: true });
-  for (const [name, { rows, quoteAll, lineEnd = '\n' }] of Object.entries(sets)) {
-    if (existsSync(pathOf(name))) continue;
-    const spell = (cell) =>
-      quoteAll || /[",\n]/.test(cell) ? `"${String(cell).replaceAll('"', '""')}"` : cell;
-    const lines = [];
-    let size = 0;
-    for (const row of rows()) {
-      size += Buffer.byteLength(lines[lines.push(row.map(spell).join(',') + lineEnd) - 1]);
-      if (size >= MIN_BYTES) break;
-    }
-    writeFileSync(pathOf(name), lines.join(''));
-  }
+  for (const [name, set] of Object.entries(sets))
+    for (const megabytes of [1, 12])
+      if (!existsSync(pathOf(name, megabytes))) writeSet(pathOf(name, megabytes), set, megabytes * 1e6);
 }
 
 /** All that a contender is given, outside the timing. */
-export async function loadSet(name) {
+export async function loadSet(name, megabytes) {
   const { model, types, lineEnd = '\n', quoteAll } = sets[name];
   const type = (await import('../dist/generated/index.js'))[model];
-  const bytes = readFileSync(pathOf(name));
+  const path = pathOf(name, megabytes);
+  const bytes = readFileSync(path);
   const keys = Object.keys(new type());
   return {
     name,
+    model,
     type,
     types: [...types],
     keys,
     lineEnd,
     bytes,
-    path: pathOf(name),
+    path,
     hasQuotes: quoteAll || bytes.includes('"'),
   };
 }
