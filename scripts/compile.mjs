@@ -1,7 +1,9 @@
-// Compiles the package in the working directory: CommonJS for Node and, with --esm, ES modules for bundlers.
+// Compiles the package in the working directory to CommonJS. With --esm, it compiles ES modules for bundlers instead,
+// one for each source file, and joins those into a few CommonJS files for Node.
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { joinModules } from './join-modules.mjs';
 
 const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
@@ -10,20 +12,20 @@ function compile(...flags) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-compile();
 if (process.argv.includes('--esm')) {
+  const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+  compile('--emitDeclarationOnly');
   compile(
-    '--module',
-    'esnext',
-    '--moduleResolution',
-    'bundler',
-    '--outDir',
-    'dist/esm',
-    '--declaration',
-    'false',
-    '--noCheck',
+    ...'--module esnext --moduleResolution bundler --outDir dist/esm --declaration false --noCheck'.split(
+      ' ',
+    ),
   );
   // Bundlers look for `sideEffects` in the nearest package.json, which this one becomes.
-  const { sideEffects } = JSON.parse(readFileSync('package.json', 'utf8'));
-  writeFileSync('dist/esm/package.json', JSON.stringify({ type: 'module', sideEffects }) + '\n');
+  writeFileSync(
+    'dist/esm/package.json',
+    JSON.stringify({ type: 'module', sideEffects: manifest.sideEffects }) + '\n',
+  );
+  await joinModules(manifest);
+} else {
+  compile();
 }

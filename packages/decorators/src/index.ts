@@ -10,6 +10,7 @@ export {
   Ignore,
   TabularRecord,
 } from './decorators.js';
-export { designType, readMetadata, type MemberMetadata, type RecordMetadata } from './metadata.js';
+export { designType } from './reflection.js';
+export { readMetadata, type MemberMetadata, type RecordMetadata } from './metadata.js';
 export { applyNaming, isNamingConvention, type NamingConvention } from './naming.js';
 export type { ConverterSource, DefaultConverters, RecordOptions } from './record-options.js';

@@ -1,4 +1,4 @@
-import 'reflect-metadata/lite';
+import { reflection } from './reflection.js';
 import type { ConverterSource, RecordOptions } from './record-options.js';
 
 /** What the decorators of one member say. */
@@ -31,18 +31,24 @@ interface OwnMetadata {
   readonly parameters: MemberMetadata[];
 }
 
-/** A string, so that every copy of the package reads the same entries. */
+/** Every copy of the package finds the same entries: here, or under `KEY` where a program has reflect-metadata. */
+const entries = ((globalThis as Record<symbol, WeakMap<object, OwnMetadata>>)[
+  Symbol.for('tabulon.metadata')
+] ??= new WeakMap());
 const KEY = 'tabulon:record';
+
+const entryOf = (owner: object): OwnMetadata | undefined =>
+  entries.get(owner) ?? (reflection.getOwnMetadata?.(KEY, owner) as OwnMetadata | undefined);
 
 // Compilers give standard decorators a metadata object only where this symbol exists when the class loads.
 const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
 
 /** The owner is the class under `experimentalDecorators`, and its metadata object under standard decorators. */
 export function ownMetadata(owner: object): OwnMetadata {
-  if (!Reflect.hasOwnMetadata(KEY, owner)) {
-    Reflect.defineMetadata(KEY, { members: new Map(), parameters: [] }, owner);
-  }
-  return Reflect.getOwnMetadata(KEY, owner);
+  const entry = entryOf(owner) ?? { members: new Map(), parameters: [] };
+  entries.set(owner, entry);
+  reflection.defineMetadata?.(KEY, entry, owner);
+  return entry;
 }
 
 /**
@@ -66,7 +72,7 @@ export function readMetadata(
   const merge = (member: MemberMetadata, key: string): unknown =>
     members.set(key, { ...members.get(key), ignore: false, ...member });
   for (const owner of owners) {
-    const own: OwnMetadata | undefined = Reflect.getOwnMetadata(KEY, owner);
+    const own = entryOf(owner);
     if (!own) continue;
     own.parameters.forEach((member, index) => merge(member, parameterKey(index) ?? `parameter ${index + 1}`));
     own.members.forEach(merge);
@@ -76,11 +82,4 @@ export function readMetadata(
     if (inherited) options = { ...options, converters: { ...inherited, ...options.converters } };
   }
   return { options, members };
-}
-
-/** The constructor that `emitDecoratorMetadata` recorded as the type of a member, or of a parameter by index. */
-export function designType(type: { prototype: object }, member: string | number): unknown {
-  return typeof member === 'number'
-    ? Reflect.getMetadata('design:paramtypes', type)?.[member]
-    : Reflect.getMetadata('design:type', type.prototype, member);
 }
