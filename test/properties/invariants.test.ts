@@ -240,13 +240,11 @@ test('7: an error says where and what to do, and following it gives the right re
         const [error] = errors;
         const advice = error?.reason ?? warnings.find(({ code }) => code === 'ASSUMED_CONVENTION')?.message;
         if (!advice) return expect(records.filter(({ name }) => name !== 'odd')).toEqual(meant(made));
-        const remedy = /set `locale`|in the `locale`|remove it/.exec(advice)![0];
+        const remedy = /set `locale`|in the `locale`|set skipFooter/.exec(advice)![0];
         followed.add(remedy);
-        if (remedy === 'set `locale`') options = { locale: made.locale };
-        else {
-          expect(lines[error.line! - 1].kind).toBe(remedy === 'remove it' ? 'footer' : 'odd');
-          lines = lines.toSpliced(error.line! - 1, 1);
-        }
+        if (remedy === 'set `locale`') options = { ...options, locale: made.locale };
+        else if (remedy === 'set skipFooter') options = { ...options, skipFooter: 1 };
+        else lines = lines.toSpliced(error.line! - 1, 1);
       }
       throw new Error('the advice led nowhere');
     }),

@@ -178,9 +178,9 @@ describe('advice on the width of a row works', () => {
     (footer) => {
       const text = `id,name,note\nA1,a,x\nA2,b,y\n${footer}\n`;
       expect(adviceOn(Note, text)).toBe(
-        'if it is a footer or a note, remove it, or leave it out with onError; else add the missing ones',
+        'if it is a footer, set skipFooter; if it is a note or a subtotal, remove it or use skipRow; else add the missing ones',
       );
-      expect(parse(Note, text, { onError() {} }).map(({ id }) => id)).toEqual(['A1', 'A2']);
+      expect(parse(Note, text, { skipFooter: 1 }).map(({ id }) => id)).toEqual(['A1', 'A2']);
     },
   );
 
@@ -192,7 +192,9 @@ describe('advice on the width of a row works', () => {
 
   test('for a row that lacks its last cells', () => {
     const text = 'id,name,note\n1,a,x\n2,b\n';
-    expect(adviceOn(Note, text)).toBe("add the missing ones, or set shortRows: 'pad'");
+    expect(adviceOn(Note, text)).toBe(
+      "add the missing ones, or set shortRows: 'pad'; if it is a footer, set skipFooter",
+    );
     expect(parse(Note, text, { shortRows: 'pad' })[1]).toEqual({ id: '2', name: 'b', note: '' });
   });
 

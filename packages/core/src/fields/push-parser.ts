@@ -38,11 +38,11 @@ export class TabularPushParser {
 
   constructor(
     private readonly visitor: FieldVisitor,
-    options?: Omit<ReadOptions, 'skip' | 'take' | 'onProgress' | 'rejects'>,
+    options?: Omit<ReadOptions, 'skip' | 'take' | 'onProgress' | 'rejects' | 'decompress'>,
   ) {
     if (typeof visitor?.field !== 'function') throw invalidOption('the visitor needs a field method');
     this.stream = openRows(options);
-    const misplaced = (['skip', 'take', 'onProgress', 'rejects'] as const).find(
+    const misplaced = (['skip', 'take', 'onProgress', 'rejects', 'decompress'] as const).find(
       (name) => this.stream.settings[name] !== undefined,
     );
     if (misplaced) throw invalidOption(`option ${misplaced} does not apply to a push parser`);
@@ -75,6 +75,7 @@ export class TabularPushParser {
       stream.settings.signal?.throwIfAborted();
       supply();
       while (stream.advance()) for (let row = 0; row < stream.window.rowCount; row++) this.visit(row);
+      if (stream.input.failure) throw stream.input.failure.error;
       paused = !stream.done;
     } finally {
       this.state = paused ? 'open' : 'closed';
@@ -92,7 +93,7 @@ export class TabularPushParser {
     if (flags & RowFlag.Annotation && !(flags & RowFlag.Fault)) {
       return visitor.annotation?.(cooked, window.bounds[first * 2], window.bounds[first * 2 + 1]);
     }
-    if (flags && stream.isSkippedBlank(row)) return;
+    if ((flags && stream.isSkippedBlank(row)) || stream.isLeftOut(row)) return;
     this.records++;
     if (flags && !isSound(stream, row, this.records)) return;
 

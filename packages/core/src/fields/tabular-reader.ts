@@ -175,7 +175,7 @@ export class TabularReader extends FieldCursor {
     const { window, conventions } = stream;
     const isSkipped = this.skipped < (stream.settings.skip ?? 0);
     const isAnnotation = window.flags(row) & RowFlag.Annotation;
-    if (stream.isSkippedBlank(row) || (isSkipped && isAnnotation)) return false;
+    if (stream.isSkippedBlank(row) || (isSkipped && isAnnotation) || stream.isLeftOut(row)) return false;
     const isGood = isSound(stream, row, this.records + this.skipped + this.refused + 1, isSkipped);
     if (isSkipped) this.skipped++;
     else if (!isGood) this.refused++;
@@ -205,7 +205,7 @@ export class TabularReader extends FieldCursor {
         if (!advanced) this.bytesBefore = Math.max(0, input.decoder.markLength) + input.offset;
         this.pump.reportProgress();
       } else if (this.admit(row)) {
-        this.freeEnd = Math.min(window.rowCount, row + this.room);
+        if (!stream.settings.skipRow) this.freeEnd = Math.min(window.rowCount, row + this.room);
         return this.enter(row);
       }
     }

@@ -2,12 +2,11 @@ import type { TabularConverter } from '@tabulon/decorators';
 import { checkedConverter } from '../converters/argument.js';
 import { string } from '../converters/string.js';
 import type { RecordHandler } from '../model/handler.js';
-import type { Settings } from '../options/settings.js';
+import { refuseOptions, type Settings } from '../options/settings.js';
 import type { BoundReader, Header, ReadingHandler } from '../read/binding.js';
 import type { WritingHandler } from '../write/binding.js';
 import { CellWriter } from '../write/cell-writer.js';
 import { unwritable } from '../write/quoting.js';
-import { refuseOptions } from './refuse-options.js';
 
 const NAME = 'handlers.array()';
 

@@ -1,10 +1,9 @@
 import { FieldAppender, type FieldWriter } from '../fields/field-appender.js';
 import { FieldCursor, type FieldReader } from '../fields/field-cursor.js';
 import type { RecordHandler } from '../model/handler.js';
-import { invalidOption, isTexts } from '../options/settings.js';
+import { invalidOption, isTexts, refuseOptions } from '../options/settings.js';
 import type { ReadingHandler } from '../read/binding.js';
 import type { WritingHandler } from '../write/binding.js';
-import { refuseOptions } from './refuse-options.js';
 
 /** How to read and write one record, field by field. Either function may be left out. */
 export interface HandlerDefinition<T> {

@@ -1,10 +1,10 @@
 import type { RecordHandler } from '../model/handler.js';
-import { invalidOption, isTexts } from '../options/settings.js';
-import { planExtras, type ReadingHandler } from '../read/binding.js';
+import { invalidOption, isTexts, refuseOptions } from '../options/settings.js';
+import type { ReadingHandler } from '../read/binding.js';
+import { objectReader } from '../read/object-reader.js';
 import { NamedColumns, type WritingHandler } from '../write/binding.js';
 import { CellWriter } from '../write/cell-writer.js';
 import { unwritable } from '../write/quoting.js';
-import { refuseOptions } from './refuse-options.js';
 
 const NAME = 'handlers.object()';
 
@@ -23,23 +23,7 @@ export function object(columns?: readonly string[]): RecordHandler<Record<string
   if (columns && (!isTexts(columns) || new Set(columns).size < columns.length))
     throw invalidOption(`the columns of ${NAME} must be an array of strings that differ`);
   const handler: ReadingHandler<Row> & WritingHandler<Row> = {
-    name: NAME,
-    openReader(settings) {
-      const { header = true } = settings;
-      refuseOptions(settings, NAME, 'columns', 'reuse');
-      if (header !== true && !columns)
-        throw invalidOption(`option header leaves ${NAME} without keys: pass them to it`);
-      return {
-        header,
-        width: header === true ? undefined : columns!.length,
-        bind(found) {
-          const named =
-            header === true ? found! : { ...found!, names: columns!, namedWidth: columns!.length };
-          const [fields, extras] = planExtras(named, [...named.names.keys()], 0);
-          return { fields, extras, width: fields.length, read: (cells) => cells.extra<Row>() };
-        },
-      };
-    },
+    ...objectReader(columns),
     openWriter(line) {
       refuseOptions(line.settings, NAME, 'columns');
       const cells = new CellWriter(line);

@@ -7,9 +7,17 @@ import { LegacyDecoder } from './legacy-decoder.js';
 import { StrayUtf8 } from './stray-utf8.js';
 
 const NOTHING = /* @__PURE__ */ new Uint8Array(0);
+const UTF_32 = 'the byte-order mark says UTF-32, which is not read; save the file as UTF-8';
+const ANY = -1;
+/** How input may start, with its encoding, or else with why it is not read. */
 const MARKS: readonly (readonly [string, readonly number[]])[] = [
-  ['utf-32', [0xff, 0xfe, 0, 0]],
-  ['utf-32', [0, 0, 0xfe, 0xff]],
+  [UTF_32, [0xff, 0xfe, 0, 0]],
+  [UTF_32, [0, 0, 0xfe, 0xff]],
+  ['it looks like gzip: unpack it first, or set decompress: true', [0x1f, 0x8b]],
+  ['it looks like a zip archive or a workbook: save it as CSV', [0x50, 0x4b, 3, 4]],
+  ['it is packed with zstd: unpack it first', [0x28, 0xb5, 0x2f, 0xfd]],
+  ['it is packed with xz: unpack it first', [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0]],
+  ['it is packed with bzip2: unpack it first', [0x42, 0x5a, 0x68, ANY, 0x31, 0x41, 0x59, 0x26, 0x53, 0x59]],
   ['utf-8', [0xef, 0xbb, 0xbf]],
   ['utf-16le', [0xff, 0xfe]],
   ['utf-16be', [0xfe, 0xff]],
@@ -63,17 +71,12 @@ export class Decoder {
     this.held = NOTHING;
     if (this.markLength < 0) {
       const mark = MARKS.find(([, expected]) =>
-        expected.every((byte, at) => (at < bytes.length ? bytes[at] === byte : !final)),
+        expected.every((byte, at) => (at < bytes.length ? bytes[at] === byte || byte === ANY : !final)),
       );
       const whole = mark && mark[1].length <= bytes.length;
       if (mark && !whole) return this.hold(bytes, 0);
-      if (mark?.[0] === 'utf-32') {
-        throw new TabularError(
-          'INVALID_ENCODING',
-          'the byte-order mark says UTF-32, which is not read; save the file as UTF-8',
-          { line: 1 },
-        );
-      }
+      if (mark && !mark[0].startsWith('utf-'))
+        throw new TabularError('INVALID_ENCODING', mark[0], { line: 1 });
       this.markLength = whole ? mark[1].length : 0;
       if (whole) {
         this.encoding = mark[0];

@@ -1,5 +1,7 @@
+import { TabularError } from '../errors/tabular-error.js';
 import type { Settings } from '../options/settings.js';
 import { Decoder } from './decoder.js';
+import { Footer } from './footer.js';
 import type { TabularChunk } from './source.js';
 import { isWellFormed, LONE_SURROGATE } from '../text/strings.js';
 import { encoder, UNDECODABLE } from '../text/utf8.js';
@@ -39,18 +41,24 @@ export class InputBuffer {
   private surrogate = '';
   /** How many Ctrl-Z follow the bytes. They are data only if something else follows them. */
   private endMarks = 0;
+  private readonly footer: Footer | undefined;
+  /** How many bytes before `stop` are not shown, as they may be the footer. */
+  private held = 0;
+  private readonly maxBytes: number;
 
   constructor(settings: Settings) {
     this.decoder = new Decoder(settings.encoding, settings.fallbackEncoding);
+    this.footer = settings.skipFooter ? new Footer(settings) : undefined;
+    this.maxBytes = settings.limits.inputBytes;
   }
 
   get length(): number {
-    return this.stop - this.start;
+    return this.stop - this.held - this.start;
   }
 
   /** The bytes that are not yet consumed. They stay as they are until `compact`. */
   view(): Uint8Array {
-    return this.data.subarray(this.start, this.stop);
+    return this.data.subarray(this.start, this.stop - this.held);
   }
 
   /** Takes the next chunk, once `fill` has given `false`. */
@@ -64,10 +72,11 @@ export class InputBuffer {
     this.closed = true;
   }
 
-  /** Says that the source has failed, once `fill` has given `false`. */
+  /** Says that no more of the source will be taken, although it has not ended. */
   fail(error: unknown): void {
     this.failure = { error };
     this.append(this.decoder.decode(NOTHING, true));
+    this.holdFooter(false);
   }
 
   /** Whether the first `count` bytes that are not consumed are here, or as many as will ever come. */
@@ -85,12 +94,12 @@ export class InputBuffer {
   release(): void {
     if (this.data.length > spare.length && this.data.length <= PIECE) spare = this.data;
     this.data = NOTHING;
-    this.start = this.stop = 0;
+    this.start = this.stop = this.held = 0;
   }
 
   /** Reuses the room of consumed bytes, where that moves fewer than it frees. */
   compact(): void {
-    if (this.length > this.start) return;
+    if (this.stop - this.start > this.start) return;
     this.data.copyWithin(0, this.start, this.stop);
     this.stop -= this.start;
     this.start = 0;
@@ -98,26 +107,40 @@ export class InputBuffer {
 
   /** Adds about `wanted` bytes, or notes the end. Gives `false` when that takes another chunk, or it had ended. */
   fill(wanted: number = PIECE): boolean {
-    const { chunk, taken } = this;
+    const { chunk, taken, maxBytes } = this;
+    if (this.failure) return false;
     if (taken >= chunk.length) {
       if (!this.closed || this.ended) return false;
       this.append(this.decoder.decode(NOTHING, true));
       if (this.surrogate) this.append(Uint8Array.of(UNDECODABLE));
+      this.holdFooter(true);
       return (this.ended = true);
     }
     const next = (this.taken = Math.min(chunk.length, taken + wanted));
     if (typeof chunk === 'string') {
-      const before = this.length + this.endMarks;
+      const before = this.stop - this.start + this.endMarks;
       const marked = this.decoder.markLength < 0 && chunk[0] === '\ufeff';
       if (this.decoder.markLength < 0) this.sourceBytes = this.decoder.markLength = marked ? 3 : 0;
       this.isText = true;
       this.append(chunk.slice(marked ? 1 : taken, next));
-      this.sourceBytes += this.length + this.endMarks - before;
+      this.sourceBytes += this.stop - this.start + this.endMarks - before;
+      this.stop = Math.max(this.start, this.stop - Math.max(0, this.sourceBytes - maxBytes - this.endMarks));
     } else {
+      const allowed = Math.min(next, taken + maxBytes - this.sourceBytes);
       this.sourceBytes += next - taken;
-      this.append(this.decoder.decode(chunk.subarray(taken, next), false));
+      this.append(this.decoder.decode(chunk.subarray(taken, allowed), false));
+    }
+    this.holdFooter(false);
+    if (this.sourceBytes > maxBytes) {
+      const reason = `the input has more than ${maxBytes} bytes; raise limits.inputBytes if that is intended`;
+      this.fail(new TabularError('LIMIT_EXCEEDED', reason));
     }
     return true;
+  }
+
+  private holdFooter(final: boolean): void {
+    if (this.footer)
+      this.held = this.footer.advance(this.data.subarray(this.start, this.stop), this.offset, final);
   }
 
   private append(piece: Uint8Array | string): void {
@@ -152,10 +175,10 @@ export class InputBuffer {
 
   private reserve(count: number): void {
     if (this.stop + count <= this.data.length) return;
-    const size = this.length * 2 + count;
+    const size = (this.stop - this.start) * 2 + count;
     const grown = size <= spare.length ? spare : new Uint8Array(size);
     if (grown === spare) spare = NOTHING;
-    if (this.length) grown.set(this.view());
+    grown.set(this.data.subarray(this.start, this.stop));
     this.data = grown;
     this.stop -= this.start;
     this.start = 0;

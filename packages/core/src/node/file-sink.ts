@@ -7,6 +7,11 @@ import { runAsync, runSync, type Task } from './task.js';
 
 /** Opens a file for one writer. A write or a close that fails undoes what was written, as an abort does. */
 export function openFileSink(location: Location, append: boolean): OpenSink {
+  const archive = /\.(?:zip|zst|xz|bz2|7z)$/i.exec(location.path)?.[0];
+  if (archive) {
+    const reason = `plain text would not be a ${archive} file; end the name in .gz, which is packed, or in .csv`;
+    throw new TabularError('INVALID_SINK', reason, { source: location.name });
+  }
   const destination = openDestination(location, append);
   const gzip = location.gzip ? new Gzip() : undefined;
   let state: 'open' | 'aborting' | 'ended' = 'open';

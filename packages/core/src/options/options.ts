@@ -3,6 +3,8 @@ import type { TabularError } from '../errors/tabular-error.js';
 
 /** Bounds on what is read. Past one, reading stops with `LIMIT_EXCEEDED`. */
 export interface TabularLimits {
+  /** Bytes in the whole input, once it is unpacked. Default: no limit. */
+  readonly inputBytes?: number | undefined;
   /** Bytes in one record, as UTF-8. Default: 64 MiB. */
   readonly recordBytes?: number | undefined;
   /** Fields in one record. Default: 65,536. */
@@ -82,6 +84,8 @@ export interface ReadOptions extends CommonOptions {
   readonly skip?: number | undefined;
   /** How many records to deliver at most. With `skip` it ends a page, so bad records count too. Default: all. */
   readonly take?: number | undefined;
+  /** Unpacks input that starts with gzip's mark, when it is read with `await`. Set `limits.inputBytes` too. Default: `false`. */
+  readonly decompress?: boolean | undefined;
   /** Changes each header name before it is matched. `index` counts from 0. */
   readonly transformHeader?: ((name: string, index: number) => string) | undefined;
   /** Changes the text of each cell before it is converted. */

@@ -39,6 +39,7 @@ export function encodingName(label: string): string | undefined {
 }
 
 const DEFAULT_LIMITS: Limits = {
+  inputBytes: Infinity,
   recordBytes: 1 << 26,
   columns: 65536,
   headerLength: 4096,
@@ -76,6 +77,9 @@ function makeRules(): Record<OptionName, Rule> {
     skipEmptyLines: flag,
     trim: flag,
     skipLines: count,
+    skipFooter: count,
+    skipRow: callback,
+    decompress: flag,
     skip: count,
     take: count,
     encoding,
@@ -115,6 +119,12 @@ const RULES = /* @__PURE__ */ makeRules();
 
 export function invalidOption(reason: string): TabularError {
   return new TabularError('INVALID_OPTION', reason);
+}
+
+/** Throws for an option that only a record with members can follow. */
+export function refuseOptions(settings: Settings, handler: string, ...names: (keyof Settings)[]): void {
+  const given = names.find((name) => settings[name]);
+  if (given) throw invalidOption(`option ${given} does not apply to ${handler}`);
 }
 
 function unknownOption(name: string, known: object, prefix: string = ''): TabularError {

@@ -1,8 +1,8 @@
 import { TabularError, type TabularErrorCode } from '../errors/tabular-error.js';
 import type { InputBuffer } from '../input/input-buffer.js';
-import { encoder } from '../text/utf8.js';
+import { encoder, tokenAt } from '../text/utf8.js';
 import type { Settings } from '../options/settings.js';
-import { Byte, countLineBreaks, tokenAt } from '../scan/grammar.js';
+import { Byte, countLineBreaks } from '../scan/grammar.js';
 
 /** Work that yields whenever it needs another chunk of input. */
 export type Pausable<T> = Generator<void, T, void>;

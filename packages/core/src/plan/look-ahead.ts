@@ -1,4 +1,5 @@
 import type { InputBuffer } from '../input/input-buffer.js';
+import type { Settings } from '../options/settings.js';
 import type { Window } from '../scan/window.js';
 import type { Sample } from './conventions.js';
 import { contentRows, SAMPLE_BYTES, scanSample } from './sample.js';
@@ -14,6 +15,7 @@ export class LookAhead {
   constructor(
     private readonly input: InputBuffer,
     private readonly window: Window,
+    private readonly settings: Settings,
   ) {}
 
   /** Whether the sample has been asked for and has not all arrived. */
@@ -33,6 +35,9 @@ export class LookAhead {
 
     const bytes = input.view().slice(start, start + room + MARGIN);
     const grid = scanSample(window.grammar, bytes, input.ended && bytes.length < room + MARGIN, Infinity);
-    return (this.sample = { grid, rows: contentRows(grid).filter((each) => grid.rowEnd(each) < room) });
+    return (this.sample = {
+      grid,
+      rows: contentRows(grid, this.settings.skipRow).filter((each) => grid.rowEnd(each) < room),
+    });
   }
 }

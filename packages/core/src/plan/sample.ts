@@ -1,3 +1,4 @@
+import type { FormatOptions } from '@tabulon/decorators';
 import { Byte, type Grammar } from '../scan/grammar.js';
 import { ScalarScanner } from '../scan/scalar-scanner.js';
 import { decodeWindow } from '../scan/window-text.js';
@@ -36,12 +37,12 @@ export function fieldsOf(window: Grid, row: number): string[] {
   return fields;
 }
 
-/** The records that hold something, and that could be read. */
-export function contentRows(window: Window): number[] {
+/** The records that hold something, that could be read, and that `skipRow` does not leave out. */
+export function contentRows(window: Window, skipRow?: FormatOptions['skipRow']): number[] {
   const rows: number[] = [];
   for (let row = 0; row < window.rowCount; row++)
     if (!(window.flags(row) & (RowFlag.Annotation | RowFlag.Fault)) && !window.isBare(row)) rows.push(row);
-  return rows;
+  return skipRow ? rows.filter((row) => !skipRow(fieldsOf(window, row))) : rows;
 }
 
 /** Whether a space follows every delimiter, but for those before a quoted or empty field. */

@@ -15,10 +15,6 @@ const EAST_ASIAN: readonly (readonly [string, RegExp])[] = [
  */
 export function encodingAdvice(record: Uint8Array): string {
   const bytes = record.subarray(0, 4096);
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return 'it looks like gzip: unpack it first';
-  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
-    return 'it looks like a zip archive or a workbook: save it as CSV';
-
   let high = 0;
   let adjacent = 0;
   let cyrillic = 0;

@@ -22,8 +22,8 @@ export class Pump {
     private readonly interrupt: () => void,
     private readonly records: () => number,
   ) {
-    const { leaveOpen, signal } = stream.settings;
-    this.feed = new Feed(source, stream.input, leaveOpen);
+    const { signal } = stream.settings;
+    this.feed = new Feed(source, stream.input, stream.settings);
     stream.name ??= this.feed.name;
     signal?.addEventListener('abort', this.onAbort);
   }

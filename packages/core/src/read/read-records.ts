@@ -1,5 +1,6 @@
 import { TabularError } from '../errors/tabular-error.js';
 import type { TabularSyncSource, TabularSource } from '../input/source.js';
+import { asChunk } from '../input/feed.js';
 import { guardSource } from '../input/supply.js';
 import { isDescribed, type RecordType } from '../model/handler.js';
 import { resolveHandler } from '../model/registry.js';
@@ -7,6 +8,7 @@ import type { ReadOptions, TabularWarning } from '../options/options.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
 import type { ReadingHandler } from './binding.js';
 import { openReader } from './model-binding.js';
+import { objectReader } from './object-reader.js';
 import { PAUSED, RecordDecoder } from './record-decoder.js';
 import { type RecordReader, StreamingReader } from './record-reader.js';
 
@@ -52,6 +54,14 @@ export function readRecords<T>(
   return new StreamingReader(decoder, source);
 }
 
+/** Whether an error that ended a reading is a fault in the input, rather than in the call or the source. */
+export function isInInput(error: unknown): error is TabularError {
+  return (
+    error instanceof TabularError &&
+    (!!error.line || /^(?:MISSING_HEADER|INVALID_GZIP|LIMIT_EXCEEDED)$/.test(error.code))
+  );
+}
+
 function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
   reader.refuseReuse();
   for (let record; (record = reader.nextSync()) !== PAUSED;) records.push(record);
@@ -66,7 +76,25 @@ function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
  * const books = parse(Book, 'author,title\nAusten,Emma\n');
  * ```
  */
-export function parse<T>(type: RecordType<T>, input: TabularSyncSource, options?: ReadOptions): T[] {
+export function parse<T>(type: RecordType<T>, input: TabularSyncSource, options?: ReadOptions): T[];
+/**
+ * The same without a type: objects of strings, keyed by the header.
+ *
+ * @example
+ * ```ts
+ * const [{ title }] = parse('author,title\nAusten,Emma\n');
+ * ```
+ */
+export function parse(input: TabularSyncSource, options?: ReadOptions): Record<string, string>[];
+export function parse(first: unknown, second?: unknown, third?: ReadOptions): unknown[] {
+  const isSource = (value: unknown): boolean =>
+    asChunk(value) !== undefined || Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value);
+  return isSource(first) && !isSource(second)
+    ? parseAs(objectReader(), first as TabularSyncSource, second as ReadOptions)
+    : parseAs(first as RecordType<unknown>, second as TabularSyncSource, third);
+}
+
+function parseAs<T>(type: RecordType<T>, input: TabularSyncSource, options: ReadOptions | undefined): T[] {
   const decoder = guardSource(input, options, () =>
     createDecoder(type, options, (settings) => Object.assign(settings, { isCollecting: true })),
   );
@@ -103,10 +131,7 @@ export function tryParse<T>(
   try {
     collect(new StreamingReader(decoder, input), records);
   } catch (error) {
-    const isInInput =
-      error instanceof TabularError &&
-      (error.line || error.code === 'MISSING_HEADER' || error.code === 'INVALID_GZIP');
-    if (!isInInput || fromCaller) throw error;
+    if (!isInInput(error) || fromCaller) throw error;
     errors.push(error);
     decoder.errorCount++;
   }

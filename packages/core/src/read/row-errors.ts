@@ -27,8 +27,8 @@ function widthRemedy({ window }: RowStream, row: number, { width, firstCell, lac
   if (found === 1 && cell.startsWith('```')) return 'it is a Markdown code fence: remove it';
   if (found < width) {
     return isNote(cell, found, firstCell?.trim())
-      ? 'if it is a footer or a note, remove it, or leave it out with onError; else add the missing ones'
-      : "add the missing ones, or set shortRows: 'pad'";
+      ? 'if it is a footer, set skipFooter; if it is a note or a subtotal, remove it or use skipRow; else add the missing ones'
+      : `add the missing ones, or set shortRows: 'pad'${firstCell === undefined ? '' : '; if it is a footer, set skipFooter'}`;
   }
   if (width === 1 && lacksName) return `${quoting}; if the first line is a title, set skipLines: 1`;
   if (lacksName)

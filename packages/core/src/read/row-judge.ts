@@ -91,6 +91,7 @@ export class RowJudge {
         this.pass(row, 'is blank', '; if it stands for no value, set skipEmptyLines: false');
       return 'none';
     }
+    if (stream.isLeftOut(row)) return 'none';
     const isMarked = !!(flags & RowFlag.Suspect) && startsWithMark(window, row);
     if (isMarked && this.passHeader(row)) return 'none';
     if (shape && shape.trailing === undefined && !(flags & RowFlag.Fault) && !window.isBare(row)) {
@@ -127,8 +128,8 @@ export class RowJudge {
   /** Where the records after `row` that are just like it end, at `limit` or before. */
   endOfRun(row: number, limit: number): number {
     const { shape, stream } = this;
-    if (this.places || (shape && shape.trailing === undefined && stream.window.width(row) >= shape.width))
-      return 0;
+    if (this.places || stream.settings.skipRow) return 0;
+    if (shape && shape.trailing === undefined && stream.window.width(row) >= shape.width) return 0;
     if (!shape?.trailing) return limit;
     let end = row + 1;
     while (end < limit && shape.fits(stream.window, end)) end++;

@@ -2,6 +2,7 @@ import type { FormatOptions } from '@tabulon/decorators';
 import { LineCursor, type Pausable } from '../plan/line-cursor.js';
 import { Conventions } from '../plan/conventions.js';
 import { LookAhead } from '../plan/look-ahead.js';
+import { fieldsOf } from '../plan/sample.js';
 import { planLayout } from '../plan/plan-layout.js';
 import { type Expectation, type FileLayout, openPlan } from '../plan/plan.js';
 import { describePosition, TabularError, type TabularErrorDetails } from '../errors/tabular-error.js';
@@ -64,7 +65,7 @@ export class RowStream implements RowSource {
     }
     this.input = new InputBuffer(settings);
     this.knownEncoding = this.input.decoder.encoding;
-    this.lookAhead = new LookAhead(this.input, this.window);
+    this.lookAhead = new LookAhead(this.input, this.window, settings);
     const lines = new LineCursor(this.input, settings, () => this.name);
     this.planning = planLayout(lines, settings, expectation, (warning) => this.warn(warning));
   }
@@ -140,6 +141,14 @@ export class RowStream implements RowSource {
       this.settings.skipEmptyLines !== false &&
       this.window.isBare(row)
     );
+  }
+
+  /** Whether `skipRow` leaves a record out. One past a limit has no cells to show. */
+  isLeftOut(row: number): boolean {
+    const { window, settings } = this;
+    if (!settings.skipRow || !window.width(row) || window.flags(row) & RowFlag.Annotation) return false;
+    window.decode();
+    return !!settings.skipRow(fieldsOf(window, row));
   }
 
   /** The error of a record that the scanner refused. For any other, it warns of quotes that may not be meant as such. */

@@ -102,21 +102,6 @@ export function grammarOf(options: FormatOptions, detected: Detected): Grammar {
   return grammar;
 }
 
-/** Whether `token` stands at `at`: 1 if it does, 0 if not, -1 if it might once the bytes past `end` are known. */
-export function tokenAt(
-  token: Uint8Array,
-  bytes: Uint8Array,
-  at: number,
-  end: number,
-  final: boolean,
-): number {
-  for (let index = 0; index < token.length; index++) {
-    if (at + index >= end) return final ? 0 : -1;
-    if (bytes[at + index] !== token[index]) return 0;
-  }
-  return token.length && 1;
-}
-
 /** Counts the LF, CRLF and CR between two offsets. */
 export function countLineBreaks(bytes: Uint8Array, start: number, end: number): number {
   let count = 0;

@@ -1,5 +1,6 @@
 import type { Limits } from '../options/settings.js';
-import { Byte, countLineBreaks, type Grammar, tokenAt } from './grammar.js';
+import { tokenAt } from '../text/utf8.js';
+import { Byte, countLineBreaks, type Grammar } from './grammar.js';
 import { type Fault, RowFlag, type Window } from './window.js';
 
 const enum Step {

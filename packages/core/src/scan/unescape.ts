@@ -1,4 +1,5 @@
-import { Byte, type Grammar, tokenAt } from './grammar.js';
+import { tokenAt } from '../text/utf8.js';
+import { Byte, type Grammar } from './grammar.js';
 import type { Window } from './window.js';
 
 /** What `\t`, `\n` and `\r` spell where there are no quotes. */

@@ -1,4 +1,5 @@
-import { Byte, type Grammar, tokenAt } from './grammar.js';
+import { tokenAt } from '../text/utf8.js';
+import { Byte, type Grammar } from './grammar.js';
 
 /** The parts of a record's entry in `Window.rows`. */
 export const enum Row {

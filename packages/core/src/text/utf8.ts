@@ -56,3 +56,18 @@ export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
   joined.set(second, first.length);
   return joined;
 }
+
+/** Whether `token` stands at `at`: 1 if it does, 0 if not, -1 if it might once the bytes past `end` are known. */
+export function tokenAt(
+  token: Uint8Array,
+  bytes: Uint8Array,
+  at: number,
+  end: number,
+  final: boolean,
+): number {
+  for (let index = 0; index < token.length; index++) {
+    if (at + index >= end) return final ? 0 : -1;
+    if (bytes[at + index] !== token[index]) return 0;
+  }
+  return token.length && 1;
+}

@@ -45,6 +45,10 @@ export function continuationOf(
   const refuse = (reason: string): never => {
     throw new TabularError('HEADER_MISMATCH', reason, { source });
   };
+  if (given.skipFooter)
+    throw invalidOption(
+      'option skipFooter says that the file has a footer, below which nothing can be appended',
+    );
   const encoding = encodingOf(existing.head, given, source);
   const decoded = new Decoder(encoding, undefined).decode(existing.tail, true);
   const ending = typeof decoded === 'string' ? decoded : looseText(decoded, 0, decoded.length);
@@ -53,7 +57,12 @@ export function continuationOf(
       'the file ends with Ctrl-Z, which would become data, so nothing was appended; remove it first';
     throw new TabularError('INVALID_SINK', reason, { source });
   }
-  const head = new ExistingFile(existing, { ...given, encoding, fallbackEncoding: undefined }, model, source);
+  const head = new ExistingFile(
+    existing,
+    { ...given, encoding, fallbackEncoding: undefined, limits: { ...given.limits, inputBytes: Infinity } },
+    model,
+    source,
+  );
   const { start, rows, layout } = head;
   const first = rows.length ? fieldsOf(start, rows[0]) : undefined;
   const { header = !!model } = given;

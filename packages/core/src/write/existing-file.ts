@@ -94,7 +94,8 @@ export class ExistingFile {
       input.consume(this.head.offset);
       while (columns.some(({ state }) => state.decimalSign.status === 'open')) {
         // A record past a limit takes no bytes, and ends the reading.
-        if (engine.advance() && window.size) yield select({ grid: window, rows: contentRows(window) });
+        if (engine.advance() && window.size)
+          yield select({ grid: window, rows: contentRows(window, settings.skipRow) });
         else if (window.rowCount || !pull()) return;
       }
     } finally {

@@ -45,7 +45,7 @@ function sentence(text: string): string {
 
 function encodingMessage(reason: string): string {
   if (reason.includes('zip archive')) return 'This is a workbook or a zip archive. Save it as CSV.';
-  if (reason.includes('gzip')) return 'This file is compressed. Unpack it first.';
+  if (reason.includes('unpack it')) return 'This file is compressed. Unpack it first.';
   const likely = /(?:may be|looks like) ([^:;]+)/.exec(reason)?.[1];
   const guess = likely ? ` The file may be in ${likely}.` : '';
   return `This line has a character that cannot be read.${guess} Correct it, or save the file as "CSV UTF-8".`;

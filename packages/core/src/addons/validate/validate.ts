@@ -1,5 +1,5 @@
 import type { FormatOptions } from '@tabulon/decorators';
-import { TabularError } from '../../errors/tabular-error.js';
+import type { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
 import { isDescribed, type RecordType } from '../../model/handler.js';
@@ -7,7 +7,7 @@ import { layoutOf } from '../../model/layout.js';
 import { resolveHandler } from '../../model/registry.js';
 import type { ReadOptions } from '../../options/options.js';
 import { invalidOption, resolveSettings } from '../../options/settings.js';
-import { readRecords } from '../../read/read-records.js';
+import { isInInput, readRecords } from '../../read/read-records.js';
 import type { RecordReader } from '../../read/record-reader.js';
 import { contentWarning, FindingLog } from './finding-log.js';
 import { compileProfile } from './profile.js';
@@ -40,10 +40,7 @@ async function drain(reader: RecordReader<unknown>): Promise<TabularError | unde
     for await (const batch of reader.batches()) batch.length = 0;
     return undefined;
   } catch (error) {
-    const isInInput =
-      error instanceof TabularError &&
-      (error.line || ['MISSING_HEADER', 'INVALID_GZIP'].includes(error.code));
-    if (isInInput) return error;
+    if (isInInput(error)) return error;
     throw error;
   }
 }
