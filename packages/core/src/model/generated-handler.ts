@@ -33,7 +33,7 @@ export interface GeneratedMember extends MemberPresence {
   /** The argument of `@FieldPrefix`. */
   readonly prefix?: string;
   /** The converter that follows from the type. Absent where `@Converter` gives it. */
-  readonly converter?: TabularConverter<unknown>;
+  readonly converter?: ConverterSource<unknown>;
   /** Set for a `string` that has a `@Converter`. */
   readonly isString?: boolean;
   /** The handler of a nested record. */
@@ -64,6 +64,8 @@ export interface GeneratedRecord<T> {
   readonly decoratedParameters?: readonly string[];
   /** A function that `read` calls in place of the class's constructor. It is given the class's prototype. */
   readonly standIn?: { prototype: unknown };
+  /** Finds the decorators, where the prototype chain does not lead to all. */
+  readonly metadata?: typeof readMetadata;
   readonly read?: (row: RowReader) => T;
   readonly write?: (row: RowWriter, record: T) => void;
 }
@@ -82,7 +84,7 @@ export function generatedHandler<T>(record: GeneratedRecord<T>): RecordHandler<T
 function load<T>(record: GeneratedRecord<T>): RecordModel<T> {
   const type = record.type() as unknown as new (...values: unknown[]) => T & object;
   const parameterKeys = [...(record.decoratedParameters ?? [])];
-  const metadata = readMetadata(type, () => parameterKeys.shift());
+  const metadata = (record.metadata ?? readMetadata)(type, () => parameterKeys.shift());
   const { naming, converters, ...options } = metadata.options ?? {};
   const stale = (what: string): never => {
     throw new TabularError(
@@ -139,7 +141,11 @@ function findState(blank: object, members: readonly GeneratedMember[]): string |
   )?.[0];
 }
 
-function describeMember(owner: string, member: GeneratedMember, now: MemberMetadata = {}): MemberDescription {
+export function describeMember(
+  owner: string,
+  member: GeneratedMember,
+  now: MemberMetadata = {},
+): MemberDescription {
   const {
     name = member.key,
     names = [name],
