@@ -25,4 +25,6 @@ export {
 export type { RowReader, RowWriter } from './model/fast-path.js';
 export { generatedHandler, type Assignable } from './model/generated-handler.js';
 export type { RecordHandler } from './model/handler.js';
+export { mappedHandler } from './model/mapped-handler.js';
+export { plainHandler } from './model/plain-handler.js';
 export { registerGenerated } from './model/registry.js';
