@@ -51,6 +51,20 @@ test('esbuild generates for each build, and reports a diagnostic at its place', 
   ]);
 });
 
+test('esbuild generates the handler of a tagged type, and its bundle has no code for classes', () => {
+  const lines = run(`
+    import { build } from 'esbuild';
+    writeFileSync('src/book.ts', '/** @tabularRecord */ export interface Book { pages: number }');
+    writeFileSync('src/main.ts', \`import { parse } from 'tabulon';
+      import { bookHandler } from './generated/tabulon';
+      console.log(JSON.stringify(parse(bookHandler, 'pages\\\\n12')));\`);
+    await build({ entryPoints: ['src/main.ts'], outfile: 'out.js', bundle: true, plugins: [tabulon.esbuild()] });
+    await import('./out.js');
+    console.log((await import('node:fs')).readFileSync('out.js', 'utf8').includes('is out of date'));
+  `);
+  expect(lines).toEqual(['[{"pages":12}]', 'false']);
+});
+
 test('esbuild watches a file that gives only a type, also after a mistake', () => {
   const lines = run(`
     import { context } from 'esbuild';

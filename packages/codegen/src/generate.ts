@@ -30,7 +30,7 @@ export interface GenerateOptions extends ProjectOptions {
 export interface GenerateResult {
   /** The mistakes found. If there is any, nothing was written or removed. */
   readonly diagnostics: readonly Diagnostic[];
-  /** The names of the record classes. */
+  /** The names of the records. */
   readonly records: readonly string[];
   /** The output folder. */
   readonly out: string;
@@ -43,7 +43,7 @@ export interface GenerateResult {
 }
 
 /**
- * Writes the handlers of a project's record classes, as `tabulon generate` does. It never runs the project's code.
+ * Writes the handlers of a project's records, as `tabulon generate` does. It never runs the project's code.
  *
  * @throws {@link GeneratorError} when the tsconfig cannot be read or the output cannot be written.
  * @example

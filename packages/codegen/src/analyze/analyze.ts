@@ -4,7 +4,10 @@ import type { RecordModel } from '../model/record-model.js';
 import type { LoadedProject } from '../project/load-project.js';
 import { Context, hasModifier } from './context.js';
 import { recordCall } from './decorator-calls.js';
+import type { Nesting, RecordDeclaration } from './member.js';
 import { analyzeRecord } from './record.js';
+import { taggedTypeOf, taggedTypes } from './tagged-types.js';
+import { analyzeType } from './type-record.js';
 
 export interface Analysis {
   /** By file, then in declaration order. Not to be emitted if there are diagnostics. */
@@ -12,15 +15,20 @@ export interface Analysis {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Finds the record classes of a project, and every mistake in them. */
+/** Finds the records of a project, and every mistake in them. */
 export function analyze({ program, sources }: LoadedProject): Analysis {
   const context = new Context(program);
-  const models = new Map<ts.ClassLikeDeclaration, RecordModel>();
-  const open: ts.ClassLikeDeclaration[] = [];
+  const models = new Map<RecordDeclaration, RecordModel>();
+  const open: RecordDeclaration[] = [];
+  const found = sources.flatMap((source) => recordsOf(context, program, source));
+  const tagged = found.flatMap((declaration) => (ts.isClassLike(declaration) ? [] : declaration));
 
-  const modelOf = (declaration: ts.ClassLikeDeclaration): RecordModel | undefined => {
+  const modelOf = (declaration: RecordDeclaration): RecordModel | undefined => {
+    const isClass = ts.isClassLike(declaration);
     if (declaration.typeParameters) {
-      const remedy = 'Make it abstract, and put @TabularRecord on a subclass that gives the type arguments';
+      const remedy = isClass
+        ? 'Make it abstract, and put @TabularRecord on a subclass that gives the type arguments'
+        : 'Put @tabularRecord on an alias that gives the type arguments';
       return context.report(
         declaration,
         'GENERIC_CLASS',
@@ -30,28 +38,27 @@ export function analyze({ program, sources }: LoadedProject): Analysis {
     }
     if (!models.has(declaration)) {
       open.push(declaration);
-      models.set(declaration, analyzeRecord(context, declaration, nest));
+      models.set(
+        declaration,
+        isClass
+          ? analyzeRecord(context, declaration, nesting)
+          : analyzeType(context.forTags(), declaration, nesting),
+      );
       open.pop();
     }
     return models.get(declaration);
   };
-  const nest = (
-    declaration: ts.ClassLikeDeclaration,
-    label: string,
-    node: ts.Node,
-  ): RecordModel | undefined => {
-    if (!open.includes(declaration)) return modelOf(declaration);
-    const cycle = [...open.slice(open.indexOf(declaration)), declaration].map(nameOf).join(' > ');
-    const remedy = 'Give it a @Converter, or leave it out with @Ignore()';
-    return context.report(node, 'NESTED_CYCLE', `${label} makes a record contain itself (${cycle})`, remedy);
+  const nesting: Nesting = {
+    find: (type) => recordClassOf(context, type) ?? taggedTypeOf(context, tagged, type),
+    analyze(declaration, label, node) {
+      if (!open.includes(declaration)) return modelOf(declaration);
+      const cycle = [...open.slice(open.indexOf(declaration)), declaration].map(nameOf).join(' > ');
+      const remedy = 'Give it a @Converter, or leave it out with @Ignore()';
+      const owner = ts.isClassLike(open.at(-1)!) ? context : context.forTags();
+      return owner.report(node, 'NESTED_CYCLE', `${label} makes a record contain itself (${cycle})`, remedy);
+    },
   };
-
-  for (const source of sources.filter(({ text }) => text.includes('@') && text.includes('class'))) {
-    const classes = recordClasses(context, source);
-    const isSuspect = classes.length > 0 || source.text.includes('@TabularRecord');
-    if (isSuspect && reportSyntax(context, program, source)) continue;
-    classes.filter((declaration) => !hasModifier(declaration, ts.ModifierFlags.Abstract)).forEach(modelOf);
-  }
+  found.forEach(modelOf);
 
   const byFile = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
   return {
@@ -64,7 +71,24 @@ export function analyze({ program, sources }: LoadedProject): Analysis {
   };
 }
 
-function nameOf(declaration: ts.ClassLikeDeclaration): string {
+function recordsOf(context: Context, program: ts.Program, source: ts.SourceFile): RecordDeclaration[] {
+  const { text } = source;
+  const classes = text.includes('@') && text.includes('class') ? recordClasses(context, source) : [];
+  const isSuspect = classes.length > 0 || /@[Tt]abularRecord/.test(text);
+  if (isSuspect && reportSyntax(context, program, source)) return [];
+  return [
+    ...classes.filter((declaration) => !hasModifier(declaration, ts.ModifierFlags.Abstract)),
+    ...taggedTypes(context, source),
+  ];
+}
+
+function recordClassOf(context: Context, type: ts.Type): ts.ClassLikeDeclaration | undefined {
+  const declaration = type.getSymbol()?.valueDeclaration;
+  const isRecord = declaration && ts.isClassLike(declaration) && recordCall(context, declaration);
+  return isRecord && !hasModifier(declaration, ts.ModifierFlags.Abstract) ? declaration : undefined;
+}
+
+function nameOf(declaration: RecordDeclaration): string {
   return declaration.name?.text ?? 'the default export';
 }
 

@@ -1,19 +1,48 @@
 import { ts } from 'ts-morph';
+import { origin } from './constants.js';
 import { hasModifier, type Context } from './context.js';
 import { callsOn, decoratorsOf } from './decorator-calls.js';
+import { trace } from './trace.js';
 
 /** The declarations of a class and of its base classes and mixins, the most basic first. */
 export function classChain(context: Context, type: ts.Type): ts.ClassLikeDeclaration[] {
-  if (type.isIntersection()) {
-    return [...new Set([...type.types].reverse().flatMap((part) => classChain(context, part)))];
-  }
   const symbol = type.getSymbol();
   const declaration = symbol?.valueDeclaration;
   if (!declaration || !ts.isClassLike(declaration)) return [];
   const bases = context.checker.getBaseTypes(
     context.checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType,
   );
-  return [...new Set([...bases.flatMap((base) => classChain(context, base)), declaration])];
+  const extended = bases
+    .flatMap((base) => [...partsOf(base)].reverse())
+    .filter((part) => isExtended(context, declaration, part));
+  return [...new Set([...extended.flatMap((base) => classChain(context, base)), declaration])];
+}
+
+function partsOf(type: ts.Type): readonly ts.Type[] {
+  return type.isIntersection() ? type.types : [type];
+}
+
+/** A class within a function is a mixin's body, whatever type the function claims to give. */
+export function isMixinBody(declaration: ts.Node): boolean {
+  return ts.findAncestor(declaration, ts.isFunctionLike) !== undefined;
+}
+
+/** Whether a class extends a base type at run time. NestJS's `IntersectionType(A, B)` has the type, and extends neither. */
+function isExtended(context: Context, declaration: ts.ClassLikeDeclaration, { symbol }: ts.Type): boolean {
+  const base = baseOf(declaration);
+  if (!base || !symbol?.valueDeclaration) return false;
+  const source = origin(context, base);
+  if (extendsParameter(context, declaration) || isMixinBody(symbol.valueDeclaration)) return true;
+  const constructors = [base, source].flatMap((node) => partsOf(context.checker.getTypeAtLocation(node)));
+  if (constructors.some((part) => part.symbol === symbol)) return true;
+  const bodies = ts.isCallExpression(source) ? trace(context, [source.expression]).classes.keys() : [];
+  return [...bodies].some((body) => extendsParameter(context, body));
+}
+
+/** Whether a class is the body of a mixin that extends the very class that it is given. */
+function extendsParameter(context: Context, declaration: ts.ClassLikeDeclaration): boolean {
+  const base = baseOf(declaration);
+  return base !== undefined && isMixinBody(declaration) && !ts.isCallExpression(origin(context, base));
 }
 
 /** What follows a class's `extends`. */

@@ -30,6 +30,22 @@ export function classOptions(context: Context, chain: readonly ts.ClassLikeDecla
   return options;
 }
 
+/** The options that a chain of classes sets, but for `members`, each as it is written. */
+export function optionTexts(
+  context: Context,
+  chain: readonly ts.ClassLikeDeclaration[],
+): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const options of chain.flatMap((declaration) => recordCall(context, declaration)?.values[0] ?? [])) {
+    for (const { name } of context.checker.getTypeAtLocation(options).getProperties()) {
+      const value = property(context, options, name);
+      if (name === 'members' || !value) continue;
+      texts.set(name, (value === 'unknown' ? options : origin(context, value)).getText());
+    }
+  }
+  return texts;
+}
+
 /** The decorators that the `members` option of one class gives, each with the node that names its member. */
 export function listedDecorators(
   context: Context,

@@ -14,7 +14,7 @@ export function checkConverter(
   writeOnly: boolean,
 ): void {
   const { checker } = context;
-  const given = call.values[0] && checker.getTypeAtLocation(call.values[0]);
+  const given = call.converter?.type ?? (call.values[0] && checker.getTypeAtLocation(call.values[0]));
   if (given?.flags & ts.TypeFlags.Any) return;
   const converter = given?.getProperty('parse') ? given : given?.getConstructSignatures()[0]?.getReturnType();
   const parse = converter?.getProperty('format') && converter.getProperty('parse');

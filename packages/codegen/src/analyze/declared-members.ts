@@ -15,6 +15,28 @@ export interface DeclaredMember {
   hasSetter: boolean;
   initializer: ts.Expression | undefined;
   decorations: Decorations;
+  /** Set where a mapped type or a mixin gives it. */
+  readonly loan?: Loan | undefined;
+}
+
+/** A class that a member was made from, though the member's own class does not extend it. */
+export interface Lender extends DeclaredMembers {
+  readonly declaration: ts.ClassLikeDeclaration;
+  readonly name: string;
+  readonly type: ts.Type;
+  readonly chain: readonly ts.ClassLikeDeclaration[];
+  /** What names it in the user's code. */
+  readonly symbol: ts.Symbol | undefined;
+}
+
+/** Where a member comes from that no class of the chain introduces. */
+export interface Loan {
+  /** Each after those that lend the member to it. */
+  readonly lenders: readonly Lender[];
+  /** What each of the nearest lenders says. An intersection has several. */
+  readonly rivals: readonly Decorations[];
+  readonly initializer: ts.Expression | undefined;
+  readonly declarations: readonly ts.Declaration[];
 }
 
 export interface DeclaredMembers {
@@ -34,20 +56,29 @@ export function memberOfParameter<Member>(
   return members.get(name) ?? members.get(name.replace(/^_+/, ''));
 }
 
+/** `inherit` gives the members that a class of the chain has from elsewhere than the classes before it. */
 export function declaredMembers(
   context: Context,
   owner: string,
   chain: readonly ts.ClassLikeDeclaration[],
+  inherit: (link: ts.ClassLikeDeclaration, seen: ReadonlyMap<string, DeclaredMember>) => DeclaredMember[],
 ): DeclaredMembers {
   const members = new Map<string, DeclaredMember>();
   const decoratedParameters: string[] = [];
 
   for (const declaration of chain) {
     const constructor = declaration.members.filter(ts.isConstructorDeclaration).at(-1);
-    for (const element of declaration.members) {
-      const nodes = element === constructor ? parameterMembers(constructor) : [element];
-      for (const node of nodes) declare(context, members, node);
+    const nodes = declaration.members.flatMap((element) =>
+      element === constructor ? parameterMembers(constructor) : [element],
+    );
+    const lent = inherit(declaration, members);
+    const keys = nodes.map(({ name }) => name && propertyKey(context, name));
+    // A class that declares every lent field again has said in which order it wants them.
+    const isRestated = lent.every(({ kind, key }) => kind !== 'field' || keys.includes(key));
+    for (const member of lent) {
+      if (!isRestated || !keys.includes(member.key)) members.set(member.key, member);
     }
+    for (const node of nodes) declare(context, members, node, lent);
 
     const own = new Map<DeclaredMember, DecoratorCall[]>();
     const note = (member: DeclaredMember, calls: DecoratorCall[]): unknown =>
@@ -100,13 +131,14 @@ function declare(
   context: Context,
   members: Map<string, DeclaredMember>,
   node: ts.ClassElement | ts.ParameterDeclaration,
+  lent: readonly DeclaredMember[],
 ): void {
   const isField = ts.isPropertyDeclaration(node) || ts.isParameter(node);
   if (!(isField || ts.isAccessor(node)) || !isPublic(node)) return;
   const key = propertyKey(context, node.name);
   if (key === undefined) return;
 
-  const earlier = members.get(key);
+  const earlier = members.get(key) ?? lent.find((member) => member.key === key);
   // A getter and a setter make a pair only within one class.
   const partner = earlier?.node.parent === node.parent ? earlier : undefined;
   const keepsInitializer = hasModifier(node, ts.ModifierFlags.Ambient);
@@ -118,11 +150,19 @@ function declare(
     hasSetter: isField || ts.isSetAccessor(node) || Boolean(partner?.hasSetter),
     initializer: keepsInitializer ? earlier?.initializer : isField ? node.initializer : undefined,
     decorations: earlier?.decorations ?? {},
+    loan: earlier?.loan,
   });
 }
 
-/** Applies the decorators of one class as the runtime does: each replaces its inherited namesake, and any ends `@Ignore`. */
-function decorate(
+/** Overrides decorators as the runtime does: each replaces its inherited namesake, and any ends `@Ignore`. */
+export function overridden(inherited: Decorations, own: Decorations): Decorations {
+  const kept = { ...inherited };
+  if (Object.keys(own).length > 0) delete kept.Ignore;
+  return { ...kept, ...own };
+}
+
+/** Applies the decorators of one class, or the tags of one declaration. */
+export function decorate(
   context: Context,
   label: string,
   member: DeclaredMember,
@@ -137,9 +177,7 @@ function decorate(
     }
     own[call.name] = call;
   }
-  const inherited = { ...member.decorations };
-  delete inherited.Ignore;
-  member.decorations = { ...inherited, ...own };
+  member.decorations = overridden(member.decorations, own);
 }
 
 function refuse(context: Context, label: string, node: ts.ClassElement | ts.ParameterDeclaration): void {

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import type { ConverterModel } from '../model/record-model.js';
 import { origin } from './constants.js';
 import type { Context } from './context.js';
 
@@ -14,11 +15,15 @@ const NAMES = [
 
 export type DecoratorName = (typeof NAMES)[number];
 
-/** One use of one of Tabulon's decorators. */
+/** One use of one of Tabulon's decorators, or of the JSDoc tag that stands for it. */
 export interface DecoratorCall {
   readonly name: DecoratorName;
   readonly node: ts.Node;
   readonly values: readonly ts.Expression[];
+  /** The arguments of a tag, which are no nodes. */
+  readonly literals?: readonly unknown[];
+  /** What `@converter` names. It has no model if that is a mistake. */
+  readonly converter?: { readonly type: ts.Type; readonly model?: ConverterModel } | undefined;
 }
 
 /** The decorators written on a node, Tabulon's or not, whichever decorator mode allows them. */

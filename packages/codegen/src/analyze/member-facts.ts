@@ -13,17 +13,22 @@ export interface MemberFacts {
   readonly prefix: string | undefined;
 }
 
+const TAG_REMEDIES = {
+  string: 'Write the text after the tag, or strings in quotes with commas between them',
+  number: 'Write a number after the tag',
+};
+
 export function memberFacts(context: Context, label: string, decorations: Decorations): MemberFacts {
   const read = <T>(name: DecoratorName, type: 'string' | 'number'): T[] | undefined => {
     const call = decorations[name];
     if (!call) return undefined;
-    const values = constants(context, call.values);
+    const values = call.literals ?? constants(context, call.values);
     if (values.length > 0 && values.every((value) => typeof value === type)) return values as T[];
     return context.report(
       call.node,
       'NOT_CONSTANT',
       `@${name} of ${label} is not given a constant ${type}`,
-      'Write a literal, a const or an enum member',
+      call.literals ? TAG_REMEDIES[type] : 'Write a literal, a const or an enum member',
     );
   };
 

@@ -2,14 +2,25 @@ import { applyNaming, type NamingConvention } from '@tabulon/decorators';
 import { ts } from 'ts-morph';
 import type { ColumnModel, MemberModel, PlainType, Presence, RecordModel } from '../model/record-model.js';
 import type { Parameter } from './constructor-binding.js';
-import { alternatives, hasModifier, type Context } from './context.js';
+import { alternatives, isPlatform, type Context } from './context.js';
 import { checkConverter } from './converter-check.js';
 import type { DeclaredMember } from './declared-members.js';
-import { recordCall, type DecoratorName } from './decorator-calls.js';
+import type { DecoratorName } from './decorator-calls.js';
 import { memberFacts } from './member-facts.js';
 import { converterFor, plainTypeOf } from './type-converter.js';
 
-/** A member, with what its class contributes. */
+/** A record class, or an interface or a type alias with the tag `@tabularRecord`. */
+export type RecordDeclaration = ts.ClassLikeDeclaration | ts.InterfaceDeclaration | ts.TypeAliasDeclaration;
+
+/** The way to the records within a record. */
+export interface Nesting {
+  /** The record that a type is, if any. */
+  find(type: ts.Type): RecordDeclaration | undefined;
+  /** Analyzes a nested record. `label` and `node` are the member's. */
+  analyze(declaration: RecordDeclaration, label: string, node: ts.Node): RecordModel | undefined;
+}
+
+/** A member, with what its record contributes. */
 export interface MemberSite {
   readonly member: DeclaredMember;
   /** What messages call it: `Book.title`. */
@@ -18,8 +29,7 @@ export interface MemberSite {
   readonly type: ts.Type;
   readonly parameter: Parameter | undefined;
   readonly naming: NamingConvention | undefined;
-  /** Analyzes the class of a nested record. */
-  readonly nest: (declaration: ts.ClassLikeDeclaration) => RecordModel | undefined;
+  readonly nesting: Nesting;
 }
 
 const METHODS: Readonly<Record<PlainType, ColumnModel['method']>> = {
@@ -79,7 +89,7 @@ export function analyzeMember(context: Context, site: MemberSite): MemberModel |
     );
   }
 
-  const nested = decorations.Converter ? undefined : recordClassOf(context, present);
+  const nested = decorations.Converter ? undefined : site.nesting.find(present);
   if (nested) {
     if (writeOnly) {
       const remedy = 'Add a setter, or give it a @Converter';
@@ -91,13 +101,15 @@ export function analyzeMember(context: Context, site: MemberSite): MemberModel |
       );
     }
     if ((facts.names?.length ?? 0) > 1) refuseAliases(context, site);
-    const record = site.nest(nested);
+    const record = site.nesting.analyze(nested, label, node);
     return record && { kind: 'nested', ...common, prefix, record };
   }
 
   refuseDecorators(context, site, 'is not a nested record', ['FieldPrefix']);
   if (decorations.Converter) checkConverter(context, label, decorations.Converter, type, writeOnly);
-  const converter = decorations.Converter ? undefined : converterFor(context, present, node);
+  const converter = decorations.Converter
+    ? decorations.Converter.converter?.model
+    : converterFor(context, present, node);
   if (!decorations.Converter && !converter) return refuseType(context, site, present);
   const plain = plainTypeOf(present);
   const isExact = plain !== undefined && alternatives(present).every((part) => !part.isIntersection());
@@ -129,12 +141,6 @@ function presence({ checker }: Context, { member, type, parameter }: MemberSite)
   return { nullable: nullable && takesNull, optional: takesUndefined };
 }
 
-function recordClassOf(context: Context, type: ts.Type): ts.ClassLikeDeclaration | undefined {
-  const declaration = type.getSymbol()?.valueDeclaration;
-  const isRecord = declaration && ts.isClassLike(declaration) && recordCall(context, declaration);
-  return isRecord && !hasModifier(declaration, ts.ModifierFlags.Abstract) ? declaration : undefined;
-}
-
 function refuseDecorators(
   context: Context,
   site: MemberSite,
@@ -164,8 +170,11 @@ function refuseAliases(context: Context, { member, label }: MemberSite): void {
   );
 }
 
-function refuseType(context: Context, { member, label, type }: MemberSite, present: ts.Type): undefined {
-  const written = (member.node as ts.PropertyDeclaration).type;
+function refuseType(context: Context, site: MemberSite, present: ts.Type): undefined {
+  const { member, label, type } = site;
+  const written = ts.isTypeAliasDeclaration(member.node)
+    ? undefined
+    : (member.node as ts.PropertyDeclaration).type;
   if (type.flags & ts.TypeFlags.Any && written && written.kind !== ts.SyntaxKind.AnyKeyword) {
     const message = `the type "${written.getText()}" of ${label} cannot be resolved`;
     return context.report(
@@ -176,14 +185,33 @@ function refuseType(context: Context, { member, label, type }: MemberSite, prese
     );
   }
 
-  const declaration = present.getSymbol()?.valueDeclaration;
-  const isOwnClass =
-    declaration && ts.isClassLike(declaration) && !declaration.getSourceFile().isDeclarationFile;
-  const remedy = isOwnClass
-    ? 'Make that a @TabularRecord class that is not abstract, or give the member @Converter or @Ignore()'
-    : ['Big', 'Decimal'].includes(present.getSymbol()?.name ?? '')
-      ? `Give it @Converter(converters.decimalOf(${present.symbol.name}))`
-      : 'Give it a @Converter, such as converters.json(), or leave it out with @Ignore()';
   const message = `${label} has the type ${context.show(type)}, for which there is no converter`;
-  return context.report(member.node, 'UNSUPPORTED_TYPE', message, remedy);
+  return context.report(member.node, 'UNSUPPORTED_TYPE', message, typeRemedy(context, site, present));
+}
+
+function typeRemedy({ checker, usesTags }: Context, { member }: MemberSite, type: ts.Type): string {
+  const symbol = type.getSymbol();
+  const declaration = symbol?.valueDeclaration;
+  const isClass = declaration && ts.isClassLike(declaration);
+  if (isClass && !declaration.getSourceFile().isDeclarationFile) {
+    return 'Make that a @TabularRecord class that is not abstract, or give the member @Converter or @Ignore()';
+  }
+  const decimal =
+    symbol && ['Big', 'Decimal'].includes(symbol.name) && `converters.decimalOf(${symbol.name})`;
+  const isShape =
+    !isClass &&
+    !decimal &&
+    type.flags & ts.TypeFlags.Object &&
+    !checker.isArrayLikeType(type) &&
+    type.getProperties().some(({ declarations }) => !declarations?.some(isPlatform));
+  const nest = isShape ? '. To spread it over columns, export its type with the tag @tabularRecord' : '';
+  if (usesTags) {
+    const tag =
+      ts.isTypeElement(member.node) || ts.isObjectLiteralElement(member.node)
+        ? 'give it'
+        : 'declare it again with';
+    return `Export a converter, such as ${decimal || 'converters.json()'}, and ${tag} "@converter itsName", or leave it out with Omit${nest}`;
+  }
+  if (decimal) return `Give it @Converter(${decimal})`;
+  return `Give it a @Converter, such as converters.json(), or leave it out with @Ignore()${nest}`;
 }

@@ -1,7 +1,7 @@
 import { readMembers, type MemberModel, type RecordModel } from '../model/record-model.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { Scope } from './scope.js';
-import { access, indent, literal, wrap } from './source-text.js';
+import { access, indent, literal, objectKey, wrap } from './source-text.js';
 
 /** The type of what a reader gives for a member. Plain types are spelled out, so that tsc notices a change. */
 export function valueType(module: ModuleBuilder, record: RecordModel, member: MemberModel): string {
@@ -25,7 +25,11 @@ export function build(
   values: readonly string[],
   prefix: string = '',
 ): string {
-  return wrap(`${prefix}${record.plain ? 'new ' : ''}${module.generated(record, 'builder')}(`, values, ')');
+  return wrap(
+    `${prefix}${record.form === 'stand-in' ? 'new ' : ''}${module.generated(record, 'builder')}(`,
+    values,
+    ')',
+  );
 }
 
 /** Declares what `build` calls. */
@@ -40,9 +44,20 @@ export function emitBuilder(module: ModuleBuilder, record: RecordModel): string 
   );
   const assignable = (): string => `${module.runtime('Assignable', true)}<${type}>`;
   const exported = module.isShared(record) ? 'export ' : '';
+  const declared = [...members].sort((a, b) => a.position - b.position);
 
-  if (record.plain) {
-    const declared = [...members].sort((a, b) => a.position - b.position);
+  if (record.form === 'object') {
+    const entries = declared.map(({ key }) =>
+      variables.get(key) === key ? key : `${objectKey(key)}: ${variables.get(key)}`,
+    );
+    // The annotation makes tsc notice a member that the type has gained or lost.
+    const body = [wrap(`const record: ${assignable()} = {`, entries, '};'), `return record as ${type};`];
+    return [wrap(`${exported}function ${name}(`, parameters, `): ${type} {`), ...indent(body), '}'].join(
+      '\n',
+    );
+  }
+
+  if (record.form === 'stand-in') {
     return [
       `/** Stands in for the constructor of ${type}, which only declares fields, and shares its prototype. */`,
       wrap(

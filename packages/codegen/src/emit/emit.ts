@@ -3,7 +3,7 @@ import type { RecordModel } from '../model/record-model.js';
 import { emitHandler } from './handler.js';
 import { banner, layOut, MARK, relativePath, specifier, type Layout, type Target } from './layout.js';
 import { ModuleBuilder, renamed } from './module-builder.js';
-import { upperFirst } from './scope.js';
+import { lowerFirst, Scope, upperFirst } from './scope.js';
 import { literal, wrap } from './source-text.js';
 
 /** Gives the text of each module by its path: one for each source file, and the index. */
@@ -34,7 +34,7 @@ export function emitSideEffects(type: string | undefined): string {
 }
 
 function moduleText(parts: readonly string[]): string {
-  return `${parts.join('\n\n')}\n`;
+  return `${parts.filter(Boolean).join('\n\n')}\n`;
 }
 
 function emitIndex(path: string, layout: Layout, target: Target): string {
@@ -42,25 +42,41 @@ function emitIndex(path: string, layout: Layout, target: Target): string {
   if (records.length === 0) return moduleText([banner(), 'export {};']);
 
   const module = new ModuleBuilder(path, target, layout);
-  const handlers = records.map((record) => module.generated(record, 'handler'));
-  const registration = wrap(`${module.runtime('registerGenerated')}([`, handlers, ']);');
+  const classes = records.filter(({ form }) => form !== 'object');
+  const types = records.filter(({ form }) => form === 'object');
+  const handlers = classes.map((record) => module.generated(record, 'handler'));
+  const registration =
+    handlers.length > 0 ? wrap(`${module.runtime('registerGenerated')}([`, handlers, ']);') : '';
   const names = publicNames(records, target);
-  const exports = [...new Set(records.map(({ file }) => file))].map((file) => {
-    const items = records
-      .filter((record) => record.file === file)
-      .map((record) => renamed(record.exportName, names.get(record)!));
-    return wrap('export {', items, `} from ${literal(specifier(path, file, target.style))};`);
-  });
+  const exportLines = (
+    keyword: string,
+    list: readonly RecordModel[],
+    fileOf: (record: RecordModel) => string,
+    item: (record: RecordModel) => string,
+  ): string[] =>
+    [...new Set(list.map(fileOf))].map((file) => {
+      const items = list.filter((record) => fileOf(record) === file).map(item);
+      return wrap(`${keyword} {`, items, `} from ${literal(specifier(path, file, target.style))};`);
+    });
+  const declared = (record: RecordModel): string => renamed(record.exportName, names.get(record)!);
+  const taken = new Scope(names.values());
+  const handler = (record: RecordModel): string =>
+    renamed(layout.get(record)!.handler, taken.claim(`${lowerFirst(names.get(record)!)}Handler`));
+  const exports = [
+    ...exportLines('export', classes, ({ file }) => file, declared),
+    ...exportLines('export type', types, ({ file }) => file, declared),
+    ...exportLines('export', types, (record) => layout.get(record)!.module, handler),
+  ];
   return moduleText([banner(), module.importLines().join('\n'), registration, exports.join('\n')]);
 }
 
-/** Classes with one name are told apart by the parts of their paths that differ: `SalesOrder`, `StockOrder`. */
+/** Records with one name are told apart by the parts of their paths that differ: `SalesOrder`, `StockOrder`. */
 function publicNames(records: readonly RecordModel[], { root }: Target): Map<RecordModel, string> {
   const wish = ({ exportName, name }: RecordModel): string =>
     /^(?!default$)[\p{ID_Continue}$]+$/u.test(exportName) ? exportName : name;
   const words = ({ file }: RecordModel): string[] =>
     relativePath(root, file)
-      .replace(/\.\w+$/, '')
+      .replace(/(\.d)?\.\w+$/, '')
       .match(/[A-Za-z0-9]+/g) ?? [];
   const namesakesOf = (record: RecordModel): RecordModel[] =>
     records.filter((other) => wish(other) === wish(record));

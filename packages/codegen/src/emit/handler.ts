@@ -1,9 +1,15 @@
-import type { ConverterModel, MemberModel, RecordModel } from '../model/record-model.js';
+import type {
+  ConverterModel,
+  LenderModel,
+  MemberModel,
+  OptionValue,
+  RecordModel,
+} from '../model/record-model.js';
 import { emitBuilder } from './builder.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { emitReader } from './reader.js';
 import { upperFirst } from './scope.js';
-import { indent, literal, literals, objectKey, wrap } from './source-text.js';
+import { access, indent, literal, literals, objectKey, wrap } from './source-text.js';
 import { emitWriter } from './writer.js';
 
 /** The version of `RowReader` and `RowWriter` that the emitted code calls. The runtime has its own copy. */
@@ -16,27 +22,33 @@ export function emitHandler(module: ModuleBuilder, record: RecordModel): string[
   const write = module.declare(`write${upperFirst(record.name)}`);
   const members = record.members.map((member) => `${describeMember(module, record, member)},`);
   const usesDefaults = record.hasConverters && record.members.some(hasDefault);
-  const list = (name: string, keys: readonly (string | undefined)[]): string | false =>
-    keys.length > 0 && wrap(`${name}: [`, keys.map(literal), ']');
+  const isClass = record.form !== 'object';
+  const format = Object.entries(record.format ?? {}).map(
+    ([key, value]) => `${objectKey(key)}: ${optionCode(value)}`,
+  );
+  const lenders = record.loans?.lenders.map((lender) => describeLender(module, lender));
 
   const properties = [
     `abi: ${ABI}`,
     `name: ${literal(record.name)}`,
-    `type: () => ${type}`,
-    record.naming && `naming: ${literal(record.naming)}`,
+    isClass && `type: () => ${type}`,
+    format.length > 0 && wrap('options: {', format, '}'),
+    isClass && record.naming && `naming: ${literal(record.naming)}`,
     record.hasConverters && 'converters: true',
     [`members: (${usesDefaults ? 'defaults' : ''}) => [`, ...indent(members), ']'].join('\n'),
     list('ignored', record.ignored),
     list('parameters', record.parameters),
     list('decoratedParameters', record.decoratedParameters),
-    record.plain && `standIn: ${module.generated(record, 'builder')}`,
+    lenders && wrap('lenders: () => [', lenders, ']'),
+    list('lentInitializers', record.loans?.initializers ?? []),
+    record.form === 'stand-in' && `standIn: ${module.generated(record, 'builder')}`,
     `read: ${read}`,
     `write: ${write}`,
   ];
   const declaration = `${module.generated(record, 'handler')}: ${module.runtime('RecordHandler', true)}<${type}>`;
   const handler = [
     `/** Reads and writes {@link ${type}}. */`,
-    `export const ${declaration} = /* @__PURE__ */ ${module.runtime('generatedHandler')}<${type}>({`,
+    `export const ${declaration} = /* @__PURE__ */ ${module.runtime(factoryOf(record))}<${type}>({`,
     ...indent(properties.filter(Boolean).map((property) => `${property},`)),
     '});',
   ];
@@ -48,6 +60,34 @@ export function emitHandler(module: ModuleBuilder, record: RecordModel): string[
   ];
 }
 
+/** Each has a function of its own, so that a bundle holds only what its records need. */
+function factoryOf({ form, loans }: RecordModel): string {
+  if (form === 'object') return 'plainHandler';
+  return loans ? 'mappedHandler' : 'generatedHandler';
+}
+
+function list(name: string, keys: readonly (string | undefined)[]): string | false {
+  return keys.length > 0 && wrap(`${name}: [`, keys.map(literal), ']');
+}
+
+function optionCode(value: OptionValue): string {
+  if (value === null) return 'null';
+  return typeof value === 'object' ? literals(value) : literal(value);
+}
+
+function describeLender(module: ModuleBuilder, lender: LenderModel): string {
+  const properties = [
+    `type: ${module.imported(lender.module, lender.exportName, lender.name)}`,
+    list('keys', lender.keys),
+    list('decoratedParameters', lender.decoratedParameters),
+  ];
+  return wrap(
+    '{',
+    properties.filter((property) => property !== false),
+    '}',
+  );
+}
+
 function hasDefault(member: MemberModel): boolean {
   const converter = member.kind === 'column' ? member.converter : undefined;
   const scalar = converter?.kind === 'list' ? converter.item : converter;
@@ -56,13 +96,14 @@ function hasDefault(member: MemberModel): boolean {
 
 function describeMember(module: ModuleBuilder, record: RecordModel, member: MemberModel): string {
   const { kind, key, name, names, order, initializer } = member;
+  const hasOwnConverter = kind === 'column' && (!member.converter || member.converter.kind === 'imported');
   const properties = [
     `key: ${literal(key)}`,
     kind !== 'extra' && !names && name !== key && `name: ${literal(name)}`,
     names && `names: ${literals(names)}`,
     order !== undefined && `order: ${order}`,
     kind === 'column' && member.converter && `converter: ${converterCode(module, record, member.converter)}`,
-    kind === 'column' && !member.converter && member.plainType === 'string' && 'isString: true',
+    hasOwnConverter && member.plainType === 'string' && 'isString: true',
     kind === 'nested' && `record: ${module.generated(member.record, 'handler')}`,
     kind === 'nested' && member.prefix !== undefined && `prefix: ${literal(member.prefix)}`,
     kind === 'extra' && 'extra: true',
@@ -90,6 +131,11 @@ function converterCode(module: ModuleBuilder, record: RecordModel, converter: Co
       const namespace = module.imported(converter.module, converter.exportName);
       return `${module.runtime('temporal')}(${namespace}).${converter.name}`;
     }
+    case 'imported':
+      return converter.path.reduce(
+        access,
+        module.imported(converter.module, converter.exportName, converter.wish),
+      );
     case 'enum': {
       const entries = converter.members.map(([name, value]) => `${objectKey(name)}: ${literal(value)}`);
       return wrap(`${module.runtime('enumOf')}({`, entries, '})');

@@ -43,7 +43,7 @@ export function layOut(records: readonly RecordModel[], target: Target): Layout 
   for (const { file } of records) {
     if (modules.has(file)) continue;
     const stem = relativePath(target.root, file)
-      .replace(/^src\/|\.[^./]+$/g, '')
+      .replace(/^src\/|(\.d)?\.[^./]+$/g, '')
       .replace(/(?<=^|\/)(\.\.|node_modules|\w:)(?=\/)/g, '_');
     let name = stem;
     for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}-${count}`;
@@ -58,7 +58,9 @@ export function layOut(records: readonly RecordModel[], target: Target): Layout 
     records.map((record) => {
       const { path, scope } = modules.get(record.file)!;
       const handler = scope.claim(`${lowerFirst(record.name)}Handler`);
-      const builder = scope.claim(`${record.plain ? 'Plain' : 'create'}${upperFirst(record.name)}`);
+      const builder = scope.claim(
+        `${record.form === 'stand-in' ? 'Plain' : 'create'}${upperFirst(record.name)}`,
+      );
       return [record, { module: path, handler, builder, shared: shared.has(record) }];
     }),
   );

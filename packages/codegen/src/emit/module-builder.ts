@@ -45,7 +45,12 @@ export class ModuleBuilder {
   }
 
   classOf(record: RecordModel, typeOnly: boolean = false): string {
-    return this.imported({ file: record.file }, record.exportName, record.name, typeOnly);
+    return this.imported(
+      { file: record.file },
+      record.exportName,
+      record.name,
+      typeOnly || record.form === 'object',
+    );
   }
 
   /** The handler or the builder of a record. */

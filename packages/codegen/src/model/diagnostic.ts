@@ -1,5 +1,6 @@
 /** The kind of a mistake. Codes are stable; messages may improve. */
 export type DiagnosticCode =
+  | 'CONFLICTING_BASES'
   | 'CONVERTER_MISMATCH'
   | 'DUPLICATE_NAME'
   | 'DUPLICATE_ORDER'

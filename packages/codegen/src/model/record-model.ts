@@ -3,12 +3,21 @@ import type { NamingConvention } from '@tabulon/decorators';
 /** A module to import: a source file by its absolute path, or a package as the user's code names it. */
 export type ModuleReference = { readonly file: string } | { readonly package: string };
 
+/** An export of a module. */
+export interface ExportReference {
+  readonly module: ModuleReference;
+  readonly exportName: string;
+}
+
+/** The value of a format option in a tag. */
+export type OptionValue = string | number | boolean | null | readonly string[];
+
 /** The types that `@TabularRecord({ converters })` can give a converter. */
 export type PlainType = 'string' | 'number' | 'boolean' | 'bigint' | 'Date';
 
 export type Literal = string | number | boolean | bigint;
 
-/** The converter that follows from a type. `name` is an export of `tabulon/generated`. */
+/** The converter that follows from a type, or that a tag names. `name` is an export of `tabulon/generated`. */
 export type ConverterModel =
   | { readonly kind: 'built-in'; readonly name: string; readonly defaultFor?: PlainType }
   | {
@@ -17,6 +26,7 @@ export type ConverterModel =
       readonly module: ModuleReference;
       readonly exportName: string;
     }
+  | (ExportReference & { readonly kind: 'imported'; readonly wish: string; readonly path: readonly string[] })
   | { readonly kind: 'enum'; readonly members: readonly (readonly [string, string | number])[] }
   | { readonly kind: 'literals'; readonly values: readonly Literal[] }
   | { readonly kind: 'list'; readonly item: ConverterModel };
@@ -63,7 +73,21 @@ export interface ExtraModel extends CommonMember {
 
 export type MemberModel = ColumnModel | NestedModel | ExtraModel;
 
-/** A record class as plain data: all that the emitter knows of it. */
+/** A class whose members a record has through a mapped type. */
+export interface LenderModel extends ExportReference {
+  readonly name: string;
+  readonly keys: readonly string[];
+  readonly decoratedParameters: readonly string[];
+}
+
+/** What a class has from others that it does not extend. */
+export interface LoansModel {
+  readonly lenders: readonly LenderModel[];
+  /** The members whose initializers are theirs. */
+  readonly initializers: readonly string[];
+}
+
+/** A record as plain data: all that the emitter knows of it. */
 export interface RecordModel {
   readonly name: string;
   /** The absolute path of the module that declares it. */
@@ -77,8 +101,14 @@ export interface RecordModel {
   readonly ignored: readonly string[];
   readonly parameters: readonly (string | undefined)[];
   readonly decoratedParameters: readonly string[];
-  /** Whether its constructor does nothing that assigning the members would not. */
-  readonly plain: boolean;
+  /**
+   * How one is made: by its constructor, by a stand-in where that does nothing that assigning the members would not,
+   * or as a plain object, for an interface or a type alias.
+   */
+  readonly form: 'constructor' | 'stand-in' | 'object';
+  /** The format options of a tag. Those of a class are read at run time. */
+  readonly format?: Readonly<Record<string, OptionValue>>;
+  readonly loans?: LoansModel | undefined;
 }
 
 /** The members that a reader fills. */

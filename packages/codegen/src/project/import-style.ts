@@ -8,7 +8,7 @@ export type ImportStyle = 'bare' | 'js' | 'ts';
 export function importStyle({ program, sources }: LoadedProject, isModule: boolean): ImportStyle {
   const options = program.getCompilerOptions();
   const votes = { bare: 0, js: 0, ts: 0 };
-  for (const statement of sources.flatMap((file) => [...file.statements])) {
+  for (const statement of sources.flatMap((file) => (file.isDeclarationFile ? [] : [...file.statements]))) {
     const specifier =
       ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)
         ? statement.moduleSpecifier
@@ -19,7 +19,9 @@ export function importStyle({ program, sources }: LoadedProject, isModule: boole
     else if (!/\.(json|s?css|svg|png|vue|html)$|\?/.test(specifier.text)) votes.bare++;
   }
 
-  const allowsSource = options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions;
+  // Node's type stripping reads no tsconfig, so a project that it runs may have set neither option.
+  const allowsSource =
+    options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions || votes.ts > 0;
   if (allowsSource && votes.ts >= Math.max(votes.js, votes.bare)) return 'ts';
   const { module = ts.ModuleKind.None } = options;
   if (isModule && module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext) return 'js';

@@ -6,7 +6,7 @@ import { createProgram } from './program.js';
 /** The user's code, parsed. None of it is ever run. */
 export interface LoadedProject {
   readonly program: ts.Program;
-  /** The files whose record classes get handlers, in a stable order. */
+  /** The files whose records get handlers, in a stable order. */
   readonly sources: readonly ts.SourceFile[];
   /** The files whose change may change the output. */
   readonly inputs: readonly string[];
@@ -39,7 +39,7 @@ export function loadProject(configPath: string, isOutput: (text: string) => bool
     !(foreign.has(file.fileName) || program.isSourceFileFromExternalLibrary(file));
   return {
     program,
-    sources: files.filter((file) => !file.isDeclarationFile && isOwn(file)),
+    sources: files.filter((file) => (file.isDeclarationFile ? roots.has(file.fileName) : isOwn(file))),
     inputs: [
       ...[...configs.values()].flatMap((config) => config.configFiles),
       ...files.map((file) => file.fileName),
