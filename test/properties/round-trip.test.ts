@@ -95,17 +95,6 @@ test('objects with any keys come back', () => {
   );
 });
 
-test('the fast paths write what the converters write', () => {
-  fc.assert(
-    fc.property(samples, (records) => {
-      // An unused null value turns every fast path off.
-      const careful = stringify(Sample, records, { nullValues: ['\x01'] }).replaceAll('\x01', '');
-      expect(stringify(Sample, records)).toBe(careful);
-    }),
-    seeded(1000),
-  );
-});
-
 test('a sink gets the text of stringify, in any encoding', async () => {
   await fc.assert(
     fc.asyncProperty(

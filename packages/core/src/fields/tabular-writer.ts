@@ -107,7 +107,7 @@ export class TabularWriter extends FieldAppender {
 
   /** Whether output is piling up: the sink has fallen behind, or `autoFlush` is off and the buffer is full. */
   get needsFlush(): boolean {
-    return this.channel.outlet.isBehind || this.line.recordStart >= FLUSH_UNITS;
+    return this.channel.outlet.isBehind || this.line.holds(FLUSH_UNITS);
   }
 
   /** The bytes written, including those that are still buffered. */

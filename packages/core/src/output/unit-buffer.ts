@@ -1,7 +1,7 @@
 import { copyText, utf16Text } from '../text/strings.js';
 
-/** From this length on, the engine's own copying and searching beat a loop over a string's characters. */
-export const LONG_TEXT = 40;
+/** From this length on, the engine's own copying beats a loop over a string's characters. */
+const LONG_TEXT = 40;
 
 /**
  * Output that is not yet passed on, in UTF-16 units. From there a string is one copy away, and UTF-8 one pass.
@@ -15,6 +15,11 @@ export class UnitBuffer {
 
   reserve(count: number): void {
     if (this.at + count > this.units.length) this.grow(count);
+  }
+
+  putUnit(unit: number): void {
+    this.reserve(1);
+    this.units[this.at++] = unit;
   }
 
   put(text: string): void {

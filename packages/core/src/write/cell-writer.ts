@@ -1,32 +1,25 @@
 import { locate } from '../errors/tabular-error.js';
-import {
-  type ColumnSpec,
-  converterOf,
-  ESCAPED_NULL,
-  hasEscapedNull,
-  nullSpelling,
-} from '../model/cell-rules.js';
+import { allNullValues, type ColumnSpec } from '../model/cell-rules.js';
+import { Kind } from './batch.js';
 import { ColumnWriter } from './column-writer.js';
-import { FIRST_TIME, LAST_TIME, MAX_DIGITS, writeDate, writeNumber } from './digits.js';
+import { Fast, type FastColumn, fastColumnOf, isSimpleDialect } from './fast-column.js';
 import type { LineWriter } from './line-writer.js';
 import { StringWriter } from './string-writer.js';
 
-/** Which fast path a field may take. */
-const enum Fast {
-  None,
-  String,
-  Float,
-  Integer,
-  Boolean,
-  Date,
-  DateTime,
-}
+/** The most units that a number or a date takes. */
+const MAX_DIGITS = 25;
+/** The time values of the years 0001 to 9999. */
+const FIRST_TIME = -62135596800000;
+const LAST_TIME = 253402300799999;
 
-/** Which empty values a field writes as a bare empty cell or as `\N`, with nothing to check. */
-const enum Bare {
-  Null = 1,
-  Undefined = 2,
-  Text = 4,
+/** The values whose cell is the same each time in one column. */
+const enum Fixed {
+  Null,
+  Undefined,
+  Empty,
+  False,
+  True,
+  Count,
 }
 
 export interface OutputColumn {
@@ -38,116 +31,78 @@ export interface OutputColumn {
   readonly isNested?: boolean;
 }
 
-/** Writes the values of typed columns. Plain ones go straight into the buffer, and the rest to their `ColumnWriter`. */
+/**
+ * Writes the values of typed columns. Plain ones go into the buffer or are left to the kernel, and the rest go to their
+ * `ColumnWriter`. Every value is checked at once, so that a record is refused by the call that writes it.
+ */
 export class CellWriter {
   private readonly columns: OutputColumn[] = [];
   private readonly writers: ColumnWriter[] = [];
-  /** All zero while the line asks for care, so that no field matches a fast path. */
+  private readonly limits: FastColumn[] = [];
+  /** Whether the open record may take fast paths. While it may not, `fast` is `none`, so that no field matches one. */
+  private isFree = false;
   private fast: readonly Fast[] = [];
-  private bare: readonly number[] = [];
   private readonly fastWhenFree: Fast[] = [];
-  private readonly bareWhenFree: number[] = [];
-  private readonly none: number[] = [];
-  private readonly least: number[] = [];
-  private readonly most: number[] = [];
+  private readonly none: Fast[] = [];
+  /** What each field's `ColumnWriter` wrote for each `Fixed` value, with the separator, once it has met that value. */
+  private readonly fixedCells: (string | undefined)[] = [];
   private readonly strings: StringWriter;
-  private readonly delimiter: number;
-  /** Whether the dialect lets plain values, and plain strings, be written without a look at the options. */
   private readonly isSimple: boolean;
-  private readonly nullCell: string;
+  private readonly nullValues: readonly string[];
 
   constructor(protected readonly line: LineWriter) {
-    const { separator, terminator, escape } = line.quoting;
-    const { comment = '', quoting, nullValues = [] } = line.settings;
-    const tokens = separator + terminator + (line.settings.quote ?? '') + (escape ?? '') + comment;
-    this.delimiter = separator.charCodeAt(0);
-    const isNoPlainValue = (text: string): boolean =>
-      !text || (text === ESCAPED_NULL && hasEscapedNull(line.settings));
-    this.nullCell = nullSpelling(line.settings) ?? '';
-    this.isSimple =
-      nullValues.every(isNoPlainValue) &&
-      separator.length === 1 &&
-      quoting !== 'always' &&
-      !/[^\0-~]|[\da-z.:+-]/i.test(tokens);
+    this.isSimple = isSimpleDialect(line);
+    this.nullValues = allNullValues(line.settings) ?? [];
     this.strings = new StringWriter(line);
   }
 
   /** Adds the next field. */
   addColumn(column: OutputColumn): void {
     const { spec, position, isNested } = column;
-    const { settings, quoting } = this.line;
-    const { trim, escapeFormulas, locale, postgres } = settings;
-    const { native } = converterOf(spec, settings);
-    const usable = this.isSimple && position >= 0;
-    let fast = Fast.None;
-    if (native?.kind === 'string') fast = trim || escapeFormulas ? Fast.None : Fast.String;
-    else if (native?.kind === 'boolean') fast = Fast.Boolean;
-    else if (native?.kind === 'integer') fast = Fast.Integer;
-    else if (native?.kind === 'date' && !locale) fast = native.alwaysTime ? Fast.DateTime : Fast.Date;
-    else if (native && !locale && !this.line.existing?.spell) fast = Fast.Float;
-
-    const mayLack = spec.nullable || spec.optional;
-    const absent =
-      mayLack && !(spec.initializer && this.nullCell)
-        ? Bare.Undefined | (spec.initializer === 'value' ? 0 : Bare.Null)
-        : 0;
-    const quotesEmpty = mayLack || spec.initializer || isNested || (postgres && quoting.quote);
-    const text = fast === Fast.String && !quotesEmpty ? Bare.Text : 0;
+    const limits = fastColumnOf(spec, this.line);
     this.columns.push(column);
     this.writers.push(new ColumnWriter(spec, this.line, isNested, position));
-    this.none.push(0);
-    this.fastWhenFree.push(usable ? fast : Fast.None);
-    this.bareWhenFree.push(usable ? absent | text : 0);
-    this.least.push(native?.kind === 'integer' ? native.min : 0);
-    this.most.push(native?.kind === 'integer' ? native.max : 0);
+    this.limits.push(limits);
+    this.none.push(Fast.None);
+    this.fastWhenFree.push(this.isSimple && position >= 0 ? limits.fast : Fast.None);
+    for (let fixed = 0; fixed < Fixed.Count; fixed++) this.fixedCells.push(undefined);
   }
 
   /** Starts a record of `width` fields. A lone field always takes care, as it may look like an empty line. */
   begin(width: number): void {
-    const isFree = width > 1 && !this.line.isCareful;
-    this.fast = isFree ? this.fastWhenFree : this.none;
-    this.bare = isFree ? this.bareWhenFree : this.none;
+    this.isFree = width > 1 && !this.line.isCareful;
+    this.fast = this.isFree ? this.fastWhenFree : this.none;
   }
 
   string(field: number, value: unknown): void {
-    if (typeof value !== 'string' || !value.length || this.fast[field] !== Fast.String)
-      return this.other(field, value);
-    if (!this.strings.write(value)) this.careful(field, value);
+    if (typeof value !== 'string' || !value.length) return this.other(field, value);
+    const fast = this.fast[field];
+    const isPlain = fast === Fast.String || (fast === Fast.CheckedString && this.isPlainText(value));
+    if (!isPlain || !this.strings.write(value)) this.careful(field, value);
   }
 
   number(field: number, value: unknown): void {
+    if (typeof value !== 'number') return this.other(field, value);
     const fast = this.fast[field];
-    if (typeof value !== 'number' || Object.is(value, -0)) return this.other(field, value);
-    const fits =
-      fast === Fast.Float
-        ? value - value === 0
-        : fast === Fast.Integer &&
-          Number.isInteger(value) &&
-          value >= this.least[field] &&
-          value <= this.most[field];
-    if (!fits) return this.other(field, value);
-    const { line } = this;
-    line.reserve(MAX_DIGITS);
-    const at = writeNumber(line.units, line.at, value);
-    line.units[at] = this.delimiter;
-    line.at = at + 1;
+    const isPlain = fast === Fast.Float || (fast === Fast.CheckedNumber && this.isPlainNumber(field, value));
+    if (!isPlain) return this.careful(field, value);
+    const size = Math.abs(value);
+    const isForKernel = (size >= 1e-6 && size <= Number.MAX_SAFE_INTEGER) || Object.is(value, 0);
+    if (!isForKernel || !this.line.defer(Kind.Number, value, MAX_DIGITS)) this.rareNumber(field, value);
   }
 
   boolean(field: number, value: unknown): void {
     if (typeof value !== 'boolean' || this.fast[field] !== Fast.Boolean) return this.other(field, value);
-    this.line.put(value ? 'true' : 'false');
-    this.separate();
+    this.fixed(field, value, value ? Fixed.True : Fixed.False);
   }
 
   date(field: number, value: unknown): void {
     const fast = this.fast[field];
-    const time = fast >= Fast.Date && value instanceof Date ? value.getTime() : NaN;
-    if (!(time >= FIRST_TIME && time <= LAST_TIME)) return this.other(field, value);
-    const { line } = this;
-    line.reserve(MAX_DIGITS);
-    const at = writeDate(line.units, line.at, time, fast === Fast.DateTime);
-    line.units[at] = this.delimiter;
-    line.at = at + 1;
+    if (fast < Fast.Date || !(value instanceof Date)) return this.other(field, value);
+    const time = value.getTime();
+    const isPlain = time >= FIRST_TIME && time <= LAST_TIME && !this.mayBeNull(field, time);
+    const kind = fast === Fast.Date ? Kind.Date : Kind.DateTime;
+    if (!isPlain || !this.line.defer(kind, time, MAX_DIGITS)) this.careful(field, value);
   }
 
   value(field: number, value: unknown): void {
@@ -155,6 +110,57 @@ export class CellWriter {
     else if (typeof value === 'number') this.number(field, value);
     else if (typeof value === 'boolean') this.boolean(field, value);
     else this.date(field, value);
+  }
+
+  private isPlainText(text: string): boolean {
+    const { nullValues } = this;
+    for (let index = 0; index < nullValues.length; index++)
+      if (nullValues[index].length === text.length && nullValues[index] === text) return false;
+    return this.strings.hasPlainEnds(text);
+  }
+
+  private isPlainNumber(field: number, value: number): boolean {
+    const { isWhole, least, most } = this.limits[field];
+    if (isWhole && !(Number.isInteger(value) && value >= least && value <= most)) return false;
+    return !this.mayBeNull(field, value);
+  }
+
+  private mayBeNull(field: number, value: number): boolean {
+    const { nullLike } = this.limits[field];
+    return nullLike.length > 0 && nullLike.includes(value);
+  }
+
+  /** A number that has an exponent or no digits, or that the kernel cannot take now. */
+  private rareNumber(field: number, value: number): void {
+    if (!Number.isFinite(value) || Object.is(value, -0)) return this.careful(field, value);
+    this.line.put(String(value));
+    this.line.put(this.line.quoting.separator);
+  }
+
+  private other(field: number, value: unknown): void {
+    if (value === null) return this.fixed(field, value, Fixed.Null);
+    if (value === undefined) return this.fixed(field, value, Fixed.Undefined);
+    const fast = this.fast[field];
+    if (value === '' && (fast === Fast.String || fast === Fast.CheckedString))
+      return this.fixed(field, value, Fixed.Empty);
+    this.careful(field, value);
+  }
+
+  private fixed(field: number, value: unknown, fixed: Fixed): void {
+    if (!this.isFree) return this.careful(field, value);
+    const slot = field * Fixed.Count + fixed;
+    const cell = this.fixedCells[slot];
+    if (cell === undefined) this.fixedCells[slot] = this.learn(field, value);
+    else if (cell.length === 1) this.line.putUnit(cell.charCodeAt(0));
+    else this.line.put(cell);
+  }
+
+  /** Writes a value with care, and gives what that wrote. */
+  private learn(field: number, value: unknown): string {
+    const { line } = this;
+    const start = line.at;
+    this.careful(field, value);
+    return line.textBetween(start, line.at);
   }
 
   /** Writes a value by its column's rules alone. */
@@ -174,19 +180,5 @@ export class CellWriter {
         value: text,
       });
     }
-  }
-
-  private separate(): void {
-    const { line } = this;
-    line.reserve(1);
-    line.units[line.at++] = this.delimiter;
-  }
-
-  private other(field: number, value: unknown): void {
-    const kind =
-      value === null ? Bare.Null : value === undefined ? Bare.Undefined : value === '' ? Bare.Text : 0;
-    if (!(this.bare[field] & kind)) return this.careful(field, value);
-    if (kind !== Bare.Text && this.nullCell) this.line.put(this.nullCell);
-    this.separate();
   }
 }

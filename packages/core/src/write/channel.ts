@@ -21,9 +21,9 @@ export class Channel {
   countRecords: () => number = () => this.line.records;
   readonly outlet: Outlet;
   private readonly encoding: string;
+  private readonly flushesItself: boolean;
   /** What goes before the first output: a byte-order mark, or the line end that an appended file lacked. */
   private prefix: Uint8Array | undefined;
-  private scratch = new Uint8Array(0);
   /** How much of the finished records `bytes` has measured, so that asking after each record stays linear. */
   private measured = { units: 0, bytes: 0 };
   private ending: Promise<void> | undefined;
@@ -47,6 +47,7 @@ export class Channel {
     const continuation = existing && this.guard(() => continuationOf(existing, given, model, this.name));
     const settings = continuation?.settings ?? given;
     this.encoding = encodingName(settings.encoding ?? 'utf-8')!;
+    this.flushesItself = settings.autoFlush !== false;
     const table = continuation && {
       ...continuation,
       admitHeader: (names: readonly string[]) => this.guard(() => continuation.admitHeader!(names)),
@@ -70,7 +71,7 @@ export class Channel {
   }
 
   get isFull(): boolean {
-    return this.line.recordStart >= FLUSH_UNITS && this.line.settings.autoFlush !== false;
+    return this.flushesItself && this.line.holds(FLUSH_UNITS);
   }
 
   requireOpen(): void {
@@ -91,7 +92,7 @@ export class Channel {
   /** Passes on the finished records: at once if `preferSync` and the sink allows, else in the background. */
   pass(preferSync: boolean): void {
     const { line, outlet, prefix } = this;
-    let bytes = this.encode(line.takeText());
+    let bytes = this.encoding === 'utf-8' ? line.takeUtf8() : this.encode(line.takeText());
     if (prefix) bytes = concat(prefix, bytes);
     this.prefix = undefined;
     this.measured = { units: 0, bytes: 0 };
@@ -158,11 +159,7 @@ export class Channel {
   }
 
   private encode(text: string): Uint8Array {
-    if (this.encoding === 'utf-8') {
-      // `encode` would go through the text twice, first to measure it.
-      if (this.scratch.length < text.length * 3) this.scratch = new Uint8Array(text.length * 4);
-      return this.scratch.slice(0, encoder.encodeInto(text, this.scratch).written);
-    }
+    if (this.encoding === 'utf-8') return encoder.encode(text);
     const view = new DataView(new ArrayBuffer(text.length * 2));
     for (let index = 0; index < text.length; index++)
       view.setUint16(index * 2, text.charCodeAt(index), this.encoding === 'utf-16le');

@@ -3,7 +3,8 @@ import { isWellFormed } from '../text/strings.js';
 import { type ColumnSpec, escapeFormula } from '../model/cell-rules.js';
 import type { Layout } from '../model/layout.js';
 import { invalidOption, type Settings } from '../options/settings.js';
-import { UnitBuffer } from '../output/unit-buffer.js';
+import { BatchBuffer } from './batch-buffer.js';
+import { writeKernel } from './kernel.js';
 import { Quoting, unwritable } from './quoting.js';
 
 /** What rows must follow that are added to a file or a table. */
@@ -24,10 +25,8 @@ const MAX_SKIPPED_LINES = 1e6;
  * Fields and records in one dialect, into a buffer. It does no I/O.
  * Every field is followed by a separator, and ending the record takes the last one back.
  */
-export class LineWriter extends UnitBuffer {
+export class LineWriter extends BatchBuffer {
   readonly quoting: Quoting;
-  /** Where the open record starts. What comes before is finished. */
-  recordStart = 0;
   /** The fields of the open record. The fast paths do not count theirs, but give the sum to `endRecord`. */
   column = 0;
   /** Finished records, with any header and annotations, and their fields. */
@@ -51,15 +50,21 @@ export class LineWriter extends UnitBuffer {
     model: Layout | undefined,
     readonly existing?: ExistingTable,
   ) {
-    super();
+    const quoting = new Quoting(settings);
+    super(settings.scanner === 'scalar' ? undefined : writeKernel(), {
+      delimiter: quoting.delimiter.charCodeAt(0),
+      // Without quotes, the kernel gets no text that holds the delimiter.
+      quote: (quoting.quote ?? quoting.delimiter).charCodeAt(0),
+      quotesFormulas: !!quoting.quote && !!settings.escapeFormulas,
+    });
     const { skipLines = 0 } = settings;
-    this.quoting = new Quoting(settings);
+    this.quoting = quoting;
     this.isNamed = !!model && (settings.header ?? true) === true;
     this.tail = this.quoting.delimiter.repeat(existing?.trailing ?? 0);
     // A reader with the same options passes over this many lines, whatever they hold.
     if (skipLines > MAX_SKIPPED_LINES) throw invalidOption('option skipLines is too large to write');
     if (skipLines) this.put(this.quoting.terminator.repeat(skipLines));
-    this.recordStart = this.at;
+    this.keepRecord();
     this.lastWasBlank = skipLines > 0;
   }
 
@@ -121,7 +126,7 @@ export class LineWriter extends UnitBuffer {
       this.records++;
       this.fields++;
     }
-    this.recordStart = this.at;
+    this.keepRecord();
     this.lastWasBlank = false;
   }
 
@@ -135,20 +140,20 @@ export class LineWriter extends UnitBuffer {
     if (terminator.length === 1 && separator.length === 1 && width > 1)
       this.units[this.at++] = terminator.charCodeAt(0);
     else this.put(terminator);
-    this.recordStart = this.at;
+    this.keepRecord();
     this.column = 0;
     this.records++;
     this.fields += width;
   }
 
-  /** Takes back the open record. */
-  dropRecord(): void {
-    this.at = this.recordStart;
+  override dropRecord(): void {
+    super.dropRecord();
     this.column = 0;
   }
 
   /** How many units of finished records can be passed on. The last line end waits, where it may not be wanted. */
   readyUnits(): number {
+    this.settle();
     const end = this.recordStart - this.quoting.terminator.length;
     if (this.settings.finalLineEnd !== false || this.lastWasBlank || !this.recordStart)
       return this.recordStart;
@@ -156,17 +161,14 @@ export class LineWriter extends UnitBuffer {
     return this.units[end - 1] === 0x1a ? this.recordStart : end;
   }
 
-  override shift(count: number): void {
-    super.shift(count);
-    this.recordStart -= count;
-  }
-
   /** Gives the text of the finished records, and drops them. */
   takeText(): string {
-    const count = this.readyUnits();
-    const text = this.textBetween(0, count);
-    this.shift(count);
-    return text;
+    return this.shiftText(this.readyUnits());
+  }
+
+  /** The same as UTF-8. */
+  takeUtf8(): Uint8Array {
+    return this.shiftUtf8(this.readyUnits());
   }
 
   /** Where delimiters merge, only quotes keep an empty cell's place. */

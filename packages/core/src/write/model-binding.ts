@@ -41,8 +41,9 @@ function interpretWriter(description: RecordDescription<unknown>, next = { field
 
 class ModelWriter extends CellWriter implements RowWriter {
   extras: NamedColumns | undefined = undefined;
-  /** Where each open nested record starts in the buffer. */
-  private readonly starts: number[] = [];
+  /** The line's counts at the start of each open nested record. */
+  private readonly unitsBefore: number[] = [];
+  private readonly cellsBefore: number[] = [];
 
   constructor(
     line: LineWriter,
@@ -62,7 +63,8 @@ class ModelWriter extends CellWriter implements RowWriter {
   enter<T>(group: number, value: T): value is NonNullable<T> {
     const { member, path, firstPosition, endPosition } = this.layout.groups[group];
     if (firstPosition === endPosition) return false;
-    this.starts[group] = this.line.at;
+    this.unitsBefore[group] = this.line.directUnits;
+    this.cellsBefore[group] = this.line.deferredCells;
     if (typeof value === 'object' && value !== null) return true;
     try {
       if (value !== null && value !== undefined)
@@ -81,13 +83,15 @@ class ModelWriter extends CellWriter implements RowWriter {
     const { member, path, firstPosition, endPosition } = this.layout.groups[group];
     const { line } = this;
     if (absentValue(member) === NO_VALUE) return;
+    // The kernel gets only cells that have a value.
+    if (line.deferredCells > this.cellsBefore[group]) return;
+    const size = line.directUnits - this.unitsBefore[group];
     const { separator } = line.quoting;
     const nullValue = nullSpelling(line.settings) ?? '';
-    if (line.at - this.starts[group] > (endPosition - firstPosition) * (separator.length + nullValue.length))
-      return;
+    if (size > (endPosition - firstPosition) * (separator.length + nullValue.length)) return;
     if (
       line
-        .textBetween(this.starts[group], line.at)
+        .textBetween(line.at - size, line.at)
         .split(separator)
         .every((cell) => cell === nullValue || (!cell && !line.settings.postgres))
     ) {
@@ -104,42 +108,61 @@ class ModelWriter extends CellWriter implements RowWriter {
   }
 }
 
-/** Makes a described record ready to be written. */
-export function bindModel<T>(model: RecordModel<T>, line: LineWriter): WriteBinding<T> {
-  const { description } = model;
-  const { columns, header = true } = line.settings;
-  const layout = layoutOf(description, columns);
-  const cells = new ModelWriter(line, layout);
-  const write = model.write ?? (interpretWriter(description) as (row: RowWriter, record: T) => void);
-  let { width } = layout;
+/** The interpreters that were made, so that the engine's code for them outlives a writer. */
+const interpreters = /* @__PURE__ */ new WeakMap<RecordDescription<unknown>, Write>();
 
-  return {
-    layout,
-    needsRecord: layout.hasExtra,
-    names(first) {
-      const names = new Array<string | undefined>(width).fill(undefined);
-      for (const field of layout.fields) if (field.position >= 0) names[field.position] = field.names[0];
-      if (!layout.hasExtra) return names;
+function interpreterOf(description: RecordDescription<unknown>): Write {
+  if (!interpreters.has(description)) interpreters.set(description, interpretWriter(description));
+  return interpreters.get(description)!;
+}
 
-      // Bound by order, unknown columns could not be read back.
-      const found =
-        header === true && (first as Record<string, unknown> | undefined)?.[description.members.at(-1)!.key];
-      const keys = typeof found === 'object' && found ? Object.keys(found) : [];
-      const taken = keys.find((key) =>
-        layout.fields.some((field) => field.position >= 0 && field.names.includes(key)),
-      );
-      if (taken !== undefined)
-        throw unwritable(`the extra column ${excerpt(taken)} has the name of a member's column`);
-      cells.extras = new NamedColumns(keys, cells, layout.fields.length, width);
-      width += keys.length;
-      return [...names, ...keys];
-    },
-    write(record) {
-      if (typeof record !== 'object' || record === null)
-        throw unwritable(`the record is ${record === null ? null : typeof record}, not a ${layout.name}`);
-      cells.begin(width);
-      write(cells, record);
-      return width;
-    },
-  };
+/** A described record, made ready to be written. It is a class, as code that calls a closure dies with that closure. */
+export class ModelBinding<T> implements WriteBinding<T> {
+  readonly layout: Layout;
+  readonly needsRecord: boolean;
+  private readonly cells: ModelWriter;
+  private readonly writeCells: (row: RowWriter, record: T) => void;
+  private width: number;
+
+  constructor(
+    private readonly model: RecordModel<T>,
+    private readonly line: LineWriter,
+  ) {
+    this.layout = layoutOf(model.description, line.settings.columns);
+    this.needsRecord = this.layout.hasExtra;
+    this.cells = new ModelWriter(line, this.layout);
+    this.writeCells =
+      model.write ?? (interpreterOf(model.description) as (row: RowWriter, record: T) => void);
+    this.width = this.layout.width;
+  }
+
+  names(first: T | undefined): (string | undefined)[] {
+    const { layout, cells } = this;
+    const { header = true } = this.line.settings;
+    const names = new Array<string | undefined>(this.width).fill(undefined);
+    for (const field of layout.fields) if (field.position >= 0) names[field.position] = field.names[0];
+    if (!layout.hasExtra) return names;
+
+    // Bound by order, unknown columns could not be read back.
+    const { key } = this.model.description.members.at(-1)!;
+    const found = header === true && (first as Record<string, unknown> | undefined)?.[key];
+    const keys = typeof found === 'object' && found ? Object.keys(found) : [];
+    const taken = keys.find((key) =>
+      layout.fields.some((field) => field.position >= 0 && field.names.includes(key)),
+    );
+    if (taken !== undefined)
+      throw unwritable(`the extra column ${excerpt(taken)} has the name of a member's column`);
+    cells.extras = new NamedColumns(keys, cells, layout.fields.length, this.width);
+    this.width += keys.length;
+    return [...names, ...keys];
+  }
+
+  write(record: T): number {
+    const { cells, writeCells, width } = this;
+    if (typeof record !== 'object' || record === null)
+      throw unwritable(`the record is ${record === null ? null : typeof record}, not a ${this.layout.name}`);
+    cells.begin(width);
+    writeCells(cells, record);
+    return width;
+  }
 }

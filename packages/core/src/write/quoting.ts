@@ -31,7 +31,7 @@ export class Quoting {
   /** `undefined` where the quote is doubled. */
   readonly escape: string | undefined;
   /** Every character that a plain field may not hold, and a few that it may. */
-  readonly suspects: string[];
+  readonly markup: readonly string[];
   private readonly suspect: RegExp;
   private readonly escapable: RegExp;
 
@@ -45,9 +45,9 @@ export class Quoting {
     this.quote = settings.quoting === 'never' ? undefined : (quote ?? undefined);
     this.escape = escape === quote ? undefined : (escape ?? undefined);
     const tokens = [delimiter, quote, this.escape, lineTerminator, '\r', '\n', quote === null ? '\t' : ''];
-    this.escapable = anyOf(firstCharacters(tokens));
-    this.suspects = firstCharacters([...tokens, comment]);
-    this.suspect = anyOf(this.suspects);
+    this.markup = firstCharacters(tokens);
+    this.escapable = anyOf(this.markup);
+    this.suspect = anyOf(firstCharacters([...tokens, comment]));
   }
 
   /** `reason` says why the text would be misread without quotes, where the caller knows of one. */

@@ -5,8 +5,9 @@ import { resolveHandler } from '../model/registry.js';
 import type { WriteOptions } from '../options/options.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
 import type { WriteBinding, WritingHandler } from './binding.js';
-import type { LineWriter } from './line-writer.js';
-import { bindModel } from './model-binding.js';
+import { keepAlive } from './keep-alive.js';
+import { LineWriter } from './line-writer.js';
+import { ModelBinding } from './model-binding.js';
 
 /** The options for writing a type, and its columns where it describes them. */
 export function settingsFor<T>(
@@ -19,6 +20,10 @@ export function settingsFor<T>(
   const layout = description && layoutOf(description, settings.columns);
   if (layout && (settings.header ?? true) !== true) requireOrder(layout);
   return [settings, layout];
+}
+
+function openIdleEncoder(type: RecordType<object>): RecordEncoder<object> {
+  return new RecordEncoder(type, new LineWriter(...settingsFor(type, undefined)));
 }
 
 /** Writes the records of one type to a buffer, each whole or not at all. It does no I/O. */
@@ -39,7 +44,9 @@ export class RecordEncoder<T> {
     private readonly hasHeader: boolean = line.settings.header !== false,
   ) {
     const handler: WritingHandler<T> = resolveHandler(type);
-    const binding = isDescribed(handler) ? bindModel(handler.model(), line) : handler.openWriter?.(line);
+    const binding = isDescribed(handler)
+      ? new ModelBinding(handler.model(), line)
+      : handler.openWriter?.(line);
     if (!binding)
       throw new TabularError(
         'NO_HANDLER',
@@ -48,6 +55,7 @@ export class RecordEncoder<T> {
     this.binding = binding;
     this.name = handler.name;
     this.source = line.settings.name;
+    keepAlive(openIdleEncoder);
   }
 
   /** Writes the header now, where it does not depend on the first record, or `isLast` says that none will come. */

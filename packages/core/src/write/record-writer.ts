@@ -3,8 +3,9 @@ import { type AnySource, Supply } from '../input/supply.js';
 import type { RecordType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
 import { makeUsable, type Usable } from '../output/disposal.js';
-import type { TabularSink } from '../output/sink.js';
+import type { FileSink, TabularSink } from '../output/sink.js';
 import { Channel } from './channel.js';
+import { keepAlive } from './keep-alive.js';
 import { RecordEncoder, settingsFor } from './record-encoder.js';
 
 /** Writes records to a sink as they come. A record that is refused leaves nothing behind, and the writer goes on. */
@@ -43,6 +44,16 @@ export function supplyOf(records: unknown): Supply {
   return new Supply((records ?? {}) as AnySource);
 }
 
+function openIdleWriter(type: RecordType<object>): StreamingWriter<object> {
+  const ignore = async (): Promise<void> => {};
+  const sink: FileSink = {
+    name: type.name,
+    openSink: () => ({ write: ignore, close: ignore, abort: ignore }),
+    '~sink': true,
+  };
+  return new StreamingWriter(type, sink, undefined);
+}
+
 export class StreamingWriter<T> {
   readonly channel: Channel;
   private readonly encoder: RecordEncoder<T>;
@@ -56,6 +67,7 @@ export class StreamingWriter<T> {
     channel.countRecords = () => encoder.count;
     channel.guard(() => encoder.start(false));
     makeUsable(this);
+    keepAlive(openIdleWriter);
   }
 
   get recordsWritten(): number {

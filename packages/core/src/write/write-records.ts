@@ -38,7 +38,7 @@ export function stringify<T>(type: RecordType<T>, records: Iterable<T>, options?
 
   for (const record of records) {
     encoder.write(record);
-    if (line.recordStart >= FLUSH_UNITS) take();
+    if (line.holds(FLUSH_UNITS)) take();
   }
   encoder.start(true);
   take();
