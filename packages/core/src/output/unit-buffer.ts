@@ -11,6 +11,7 @@ export class UnitBuffer {
   units: Uint16Array = new Uint16Array(1024);
   /** The same memory. */
   bytes: Uint8Array = new Uint8Array(this.units.buffer);
+  view: DataView = new DataView(this.units.buffer);
   at = 0;
 
   reserve(count: number): void {
@@ -20,6 +21,12 @@ export class UnitBuffer {
   putUnit(unit: number): void {
     this.reserve(1);
     this.units[this.at++] = unit;
+  }
+
+  putPair(first: number, second: number): void {
+    this.reserve(2);
+    this.view.setInt32(this.at * 2, first | (second << 16), true);
+    this.at += 2;
   }
 
   put(text: string): void {
@@ -46,5 +53,6 @@ export class UnitBuffer {
     units.set(this.units.subarray(0, this.at));
     this.units = units;
     this.bytes = new Uint8Array(units.buffer);
+    this.view = new DataView(units.buffer);
   }
 }

@@ -19,6 +19,7 @@ export class BatchBuffer extends UnitBuffer {
   private settledCells = 0;
   /** How far settling and shifting have moved `at`. */
   private moved = 0;
+  private scratch = new Uint8Array(0);
 
   constructor(
     private readonly kernel: WriteKernel | undefined,
@@ -109,7 +110,7 @@ export class BatchBuffer extends UnitBuffer {
   /** The same as UTF-8. */
   protected shiftUtf8(count: number): Uint8Array {
     const { kernel } = this;
-    if (!kernel || count > BATCH_UNITS) return encoder.encode(this.shiftText(count));
+    if (!kernel || count > BATCH_UNITS) return this.encodeText(this.shiftText(count));
     const bytes = kernel.encode(this.units.subarray(0, count));
     this.shift(count);
     return bytes;
@@ -120,5 +121,11 @@ export class BatchBuffer extends UnitBuffer {
     this.recordStart -= count;
     this.batchStart -= count;
     this.moved -= count;
+  }
+
+  /** `TextEncoder.encode` would go through the text twice, first to measure it. */
+  private encodeText(text: string): Uint8Array {
+    if (this.scratch.length < text.length * 3) this.scratch = new Uint8Array(text.length * 4);
+    return this.scratch.slice(0, encoder.encodeInto(text, this.scratch).written);
   }
 }

@@ -8,6 +8,7 @@ import { StringWriter } from './string-writer.js';
 
 /** The most units that a number or a date takes. */
 const MAX_DIGITS = 25;
+const ZERO = 48;
 /** The time values of the years 0001 to 9999. */
 const FIRST_TIME = -62135596800000;
 const LAST_TIME = 253402300799999;
@@ -47,10 +48,12 @@ export class CellWriter {
   /** What each field's `ColumnWriter` wrote for each `Fixed` value, with the separator, once it has met that value. */
   private readonly fixedCells: (string | undefined)[] = [];
   private readonly strings: StringWriter;
+  private readonly delimiter: number;
   private readonly isSimple: boolean;
   private readonly nullValues: readonly string[];
 
   constructor(protected readonly line: LineWriter) {
+    this.delimiter = line.quoting.separator.charCodeAt(0);
     this.isSimple = isSimpleDialect(line);
     this.nullValues = allNullValues(line.settings) ?? [];
     this.strings = new StringWriter(line);
@@ -87,7 +90,9 @@ export class CellWriter {
     const isPlain = fast === Fast.Float || (fast === Fast.CheckedNumber && this.isPlainNumber(field, value));
     if (!isPlain) return this.careful(field, value);
     const size = Math.abs(value);
-    const isForKernel = (size >= 1e-6 && size <= Number.MAX_SAFE_INTEGER) || Object.is(value, 0);
+    // One digit takes less time to write than to defer.
+    if (size < 10 && Object.is(value, size | 0)) return this.line.putPair(ZERO + (size | 0), this.delimiter);
+    const isForKernel = size >= 1e-6 && size <= Number.MAX_SAFE_INTEGER;
     if (!isForKernel || !this.line.defer(Kind.Number, value, MAX_DIGITS)) this.rareNumber(field, value);
   }
 
@@ -134,7 +139,7 @@ export class CellWriter {
   private rareNumber(field: number, value: number): void {
     if (!Number.isFinite(value) || Object.is(value, -0)) return this.careful(field, value);
     this.line.put(String(value));
-    this.line.put(this.line.quoting.separator);
+    this.line.putUnit(this.delimiter);
   }
 
   private other(field: number, value: unknown): void {

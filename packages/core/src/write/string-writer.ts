@@ -32,11 +32,19 @@ export class StringWriter {
 
     const { line, needs } = this;
     line.reserve(LONG_TEXT);
-    const { units, at } = line;
-    let need = 0;
-    for (let index = 0; index < length; index++) need |= needs[(units[at + index] = text.charCodeAt(index))];
+    const { view, at } = line;
+    // Two units to a store, and the last with the delimiter. Where the length is even, that one is stored twice.
+    const lastIndex = length - 1;
+    const last = text.charCodeAt(lastIndex);
+    let need = needs[last];
+    for (let index = 0; index < lastIndex; index += 2) {
+      const first = text.charCodeAt(index);
+      const second = text.charCodeAt(index + 1);
+      view.setInt32((at + index) * 2, first | (second << 16), true);
+      need |= needs[first] | needs[second];
+    }
     if (need & Need.Look) return this.defer(text);
-    units[at + length] = this.delimiter;
+    view.setInt32((at + lastIndex) * 2, last | (this.delimiter << 16), true);
     line.at = at + length + 1;
     return true;
   }
