@@ -78,9 +78,10 @@ const SCRIPT = `
 
 test.each(['WebAssembly', 'Buffer'])('writing works without %s', (name) => {
   const script = `delete globalThis.${name}; ${SCRIPT}
+    const entries = [entry, { ...entry, text: entry.text.replace('long', 'длинный') }];
     process.stdout.write(stringify(Entry, [entry]));
-    writeRecords(Entry, process.stdout, [entry]);`;
-  expect(run([], script)).toBe((HEADER + LINE).repeat(2));
+    writeRecords(Entry, process.stdout, entries);`;
+  expect(run([], script)).toBe((HEADER + LINE).repeat(2) + LINE.replace('long', 'длинный'));
 });
 
 test('nothing keeps a finished writer, its sink, its options or its records', () => {

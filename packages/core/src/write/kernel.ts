@@ -1,4 +1,5 @@
 import { asciiText, copyText, utf16Text } from '../text/strings.js';
+import { encoder } from '../text/utf8.js';
 import { type Batch, BATCH_UNITS } from './batch.js';
 import { KERNEL_BASE64 } from './kernel-binary.js';
 
@@ -51,11 +52,7 @@ export class WriteKernel {
     this.places.set(batch.places.subarray(0, batch.count));
     this.values.set(batch.values.subarray(0, batch.count));
     this.frame.set(frame);
-    const { text } = batch;
-    if (text && !copyText(text, this.textBytes, 0)) {
-      const { texts } = this;
-      for (let index = 0; index < text.length; index++) texts[index] = text.charCodeAt(index);
-    }
+    if (batch.text) this.loadText(batch.text);
     this.run.begin(delimiter, quote, quotesFormulas);
   }
 
@@ -80,6 +77,15 @@ export class WriteKernel {
     const count = units.length;
     this.units.set(units);
     return this.run.narrow(count) ? asciiText(this.bytes, count) : utf16Text(this.unitBytes, count * 2);
+  }
+
+  /** Only Node copies any string natively. Elsewhere ASCII can go by way of UTF-8, and the rest takes a loop. */
+  private loadText(text: string): void {
+    if (copyText(text, this.textBytes, 0)) return;
+    const { texts } = this;
+    const ascii = this.bytes.subarray(0, text.length);
+    if (encoder.encodeInto(text, ascii).read === text.length) return texts.set(ascii);
+    for (let index = 0; index < text.length; index++) texts[index] = text.charCodeAt(index);
   }
 }
 
