@@ -2,16 +2,12 @@ import { locate } from '../errors/tabular-error.js';
 import { allNullValues, type ColumnSpec } from '../model/cell-rules.js';
 import { Kind } from './batch.js';
 import { ColumnWriter } from './column-writer.js';
+import { FIRST_TIME, LAST_TIME, MAX_DIGITS, writeDate, writeNumber } from './digits.js';
 import { Fast, type FastColumn, fastColumnOf, isSimpleDialect } from './fast-column.js';
 import type { LineWriter } from './line-writer.js';
 import { StringWriter } from './string-writer.js';
 
-/** The most units that a number or a date takes. */
-const MAX_DIGITS = 25;
 const ZERO = 48;
-/** The time values of the years 0001 to 9999. */
-const FIRST_TIME = -62135596800000;
-const LAST_TIME = 253402300799999;
 
 /** The values whose cell is the same each time in one column. */
 const enum Fixed {
@@ -50,19 +46,20 @@ export class CellWriter {
   private readonly strings: StringWriter;
   private readonly delimiter: number;
   private readonly isSimple: boolean;
+  /** The cells that mean no value, but for the empty one. */
   private readonly nullValues: readonly string[];
 
   constructor(protected readonly line: LineWriter) {
     this.delimiter = line.quoting.separator.charCodeAt(0);
     this.isSimple = isSimpleDialect(line);
-    this.nullValues = allNullValues(line.settings) ?? [];
+    this.nullValues = allNullValues(line.settings)?.filter((text) => text) ?? [];
     this.strings = new StringWriter(line);
   }
 
   /** Adds the next field. */
   addColumn(column: OutputColumn): void {
     const { spec, position, isNested } = column;
-    const limits = fastColumnOf(spec, this.line);
+    const limits = fastColumnOf(spec, this.line, this.nullValues);
     this.columns.push(column);
     this.writers.push(new ColumnWriter(spec, this.line, isNested, position));
     this.limits.push(limits);
@@ -93,7 +90,7 @@ export class CellWriter {
     // One digit takes less time to write than to defer.
     if (size < 10 && Object.is(value, size | 0)) return this.line.putPair(ZERO + (size | 0), this.delimiter);
     const isForKernel = size >= 1e-6 && size <= Number.MAX_SAFE_INTEGER;
-    if (!isForKernel || !this.line.defer(Kind.Number, value, MAX_DIGITS)) this.rareNumber(field, value);
+    if (!isForKernel || !this.line.defer(Kind.Number, value, MAX_DIGITS)) this.directNumber(field, value);
   }
 
   boolean(field: number, value: unknown): void {
@@ -106,8 +103,9 @@ export class CellWriter {
     if (fast < Fast.Date || !(value instanceof Date)) return this.other(field, value);
     const time = value.getTime();
     const isPlain = time >= FIRST_TIME && time <= LAST_TIME && !this.mayBeNull(field, time);
+    if (!isPlain) return this.careful(field, value);
     const kind = fast === Fast.Date ? Kind.Date : Kind.DateTime;
-    if (!isPlain || !this.line.defer(kind, time, MAX_DIGITS)) this.careful(field, value);
+    if (!this.line.defer(kind, time, MAX_DIGITS)) this.directDate(time, kind);
   }
 
   value(field: number, value: unknown): void {
@@ -135,11 +133,20 @@ export class CellWriter {
     return nullLike.length > 0 && nullLike.includes(value);
   }
 
-  /** A number that has an exponent or no digits, or that the kernel cannot take now. */
-  private rareNumber(field: number, value: number): void {
+  /** Writes a number that the kernel has not taken. */
+  private directNumber(field: number, value: number): void {
     if (!Number.isFinite(value) || Object.is(value, -0)) return this.careful(field, value);
-    this.line.put(String(value));
-    this.line.putUnit(this.delimiter);
+    const { line } = this;
+    line.reserve(MAX_DIGITS);
+    line.at = writeNumber(line.units, line.at, value);
+    line.putUnit(this.delimiter);
+  }
+
+  private directDate(time: number, kind: Kind): void {
+    const { line } = this;
+    line.reserve(MAX_DIGITS);
+    line.at = writeDate(line.units, line.at, time, kind === Kind.DateTime);
+    line.putUnit(this.delimiter);
   }
 
   private other(field: number, value: unknown): void {

@@ -1,4 +1,4 @@
-import { allNullValues, type ColumnSpec, converterOf } from '../model/cell-rules.js';
+import { type ColumnSpec, converterOf } from '../model/cell-rules.js';
 import type { LineWriter } from './line-writer.js';
 
 /** Which fast path a field may take. The checked ones first make sure that no option has a say about the value. */
@@ -33,13 +33,18 @@ export function isSimpleDialect({ settings, quoting }: LineWriter): boolean {
   return separator.length === 1 && settings.quoting !== 'always' && !/[^\0-~]|[\da-z.:+-]/i.test(tokens);
 }
 
-/** The fast path of a column in a simple dialect. */
-export function fastColumnOf(spec: ColumnSpec, { settings, existing }: LineWriter): FastColumn {
+function valuesOf(texts: readonly string[], read: (text: string) => number): number[] {
+  return texts.map(read).filter((value) => !Number.isNaN(value));
+}
+
+/** The fast path of a column in a simple dialect. None of `nullValues` is empty. */
+export function fastColumnOf(
+  spec: ColumnSpec,
+  { settings, existing }: LineWriter,
+  nullValues: readonly string[],
+): FastColumn {
   const { trim, escapeFormulas, comment, locale } = settings;
   const { native } = converterOf(spec, settings);
-  const nullValues = allNullValues(settings)?.filter((text) => text) ?? [];
-  const nullsAs = (read: (text: string) => number): number[] =>
-    nullValues.map(read).filter((value) => !Number.isNaN(value));
 
   switch (native?.kind) {
     case 'string': {
@@ -49,15 +54,15 @@ export function fastColumnOf(spec: ColumnSpec, { settings, existing }: LineWrite
     case 'boolean':
       return new FastColumn(Fast.Boolean);
     case 'integer':
-      return new FastColumn(Fast.CheckedNumber, nullsAs(Number), true, native.min, native.max);
+      return new FastColumn(Fast.CheckedNumber, valuesOf(nullValues, Number), true, native.min, native.max);
     case 'float': {
       if (locale || existing?.spell) return new FastColumn(Fast.None);
-      const nullLike = nullsAs(Number);
+      const nullLike = valuesOf(nullValues, Number);
       return new FastColumn(nullLike.length ? Fast.CheckedNumber : Fast.Float, nullLike);
     }
     case 'date':
       if (locale) return new FastColumn(Fast.None);
-      return new FastColumn(native.alwaysTime ? Fast.DateTime : Fast.Date, nullsAs(Date.parse));
+      return new FastColumn(native.alwaysTime ? Fast.DateTime : Fast.Date, valuesOf(nullValues, Date.parse));
     default:
       return new FastColumn(Fast.None);
   }

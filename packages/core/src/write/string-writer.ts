@@ -53,6 +53,16 @@ export class StringWriter {
   private defer(text: string): boolean {
     const { careful } = this;
     for (let index = 0; index < careful.length; index++) if (text.includes(careful[index])) return false;
-    return isWellFormed(text) && this.line.deferText(text);
+    return isWellFormed(text) && (this.line.deferText(text) || this.copyPlain(text));
+  }
+
+  /** Writes a text that the kernel has not taken, if it needs no quotes. */
+  private copyPlain(text: string): boolean {
+    const { line } = this;
+    if (line.settings.escapeFormulas) return false;
+    for (const character of line.quoting.markup) if (text.includes(character)) return false;
+    line.put(text);
+    line.putUnit(this.delimiter);
+    return true;
   }
 }

@@ -29,7 +29,7 @@ const LIST_SEPARATORS = ',;\t|';
 let recent: readonly [string, Uint8Array] | undefined;
 
 function tableOf(look: string, first: string, last: string): Uint8Array {
-  const key = JSON.stringify([look, first, last]);
+  const key = `${look.length} ${first.length} ${look}${first}${last}`;
   if (recent?.[0] === key) return recent[1];
   const needs = new Uint8Array(1 << 16).fill(Need.Look, 0xd800, 0xe000);
   const mark = (characters: string, need: Need): void => {
