@@ -69,7 +69,8 @@ export class WriteKernel {
   /** The UTF-8 of at most `BATCH_UNITS` units. */
   encode(units: Uint16Array): Uint8Array {
     this.units.set(units);
-    return this.bytes.slice(0, this.run.encode(units.length));
+    // `slice` would first fill its copy with zeros.
+    return new Uint8Array(this.bytes.subarray(0, this.run.encode(units.length)));
   }
 
   /** The string of at most `BATCH_UNITS` units. */
