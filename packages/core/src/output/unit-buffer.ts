@@ -1,7 +1,7 @@
 import { copyText, utf16Text } from '../text/strings.js';
 
-/** From this length on, the engine's own copying and searching beat a loop over a string's characters. */
-export const LONG_TEXT = 40;
+/** From this length on, the engine's own copying beats a loop over a string's characters. */
+const LONG_TEXT = 40;
 
 /**
  * Output that is not yet passed on, in UTF-16 units. From there a string is one copy away, and UTF-8 one pass.
@@ -11,10 +11,22 @@ export class UnitBuffer {
   units: Uint16Array = new Uint16Array(1024);
   /** The same memory. */
   bytes: Uint8Array = new Uint8Array(this.units.buffer);
+  view: DataView = new DataView(this.units.buffer);
   at = 0;
 
   reserve(count: number): void {
     if (this.at + count > this.units.length) this.grow(count);
+  }
+
+  putUnit(unit: number): void {
+    this.reserve(1);
+    this.units[this.at++] = unit;
+  }
+
+  putPair(first: number, second: number): void {
+    this.reserve(2);
+    this.view.setInt32(this.at * 2, first | (second << 16), true);
+    this.at += 2;
   }
 
   put(text: string): void {
@@ -41,5 +53,6 @@ export class UnitBuffer {
     units.set(this.units.subarray(0, this.at));
     this.units = units;
     this.bytes = new Uint8Array(units.buffer);
+    this.view = new DataView(units.buffer);
   }
 }
