@@ -12,6 +12,7 @@ const options = fc
     some({
       quoting: ['always', 'never'],
       finalLineEnd: [false],
+      skipFooter: [0, 0, 2],
       bom: [true],
       crlf: [true],
       locale: ['de-DE', 'en-US', 'ja-JP'],

@@ -48,7 +48,7 @@ export interface FormatOptions {
   readonly skipFooter?: number | undefined;
   /** Leaves out each row for whose cells it gives `true`, before its shape is judged. It may be asked twice. */
   readonly skipRow?: ((cells: readonly string[]) => unknown) | undefined;
-  /** A WHATWG label. UTF-8 and UTF-16 can be written. Default: by the byte-order mark, else UTF-8. */
+  /** A WHATWG label. UTF-8, UTF-16 and single-byte encodings can be written. Default: by the byte-order mark, else UTF-8. */
   readonly encoding?: string | undefined;
   /** The encoding of input that turns out not to be UTF-8. Default: none, so such input is an error. */
   readonly fallbackEncoding?: string | undefined;

@@ -1,7 +1,7 @@
 import { string } from '../converters/string.js';
 import { isDialectNull } from '../model/cell-rules.js';
 import { TabularError } from '../errors/tabular-error.js';
-import type { RecordType } from '../model/handler.js';
+import type { RecordType, WritableType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
 import { resolveSettings } from '../options/settings.js';
 import { makeUsable, type Usable } from '../output/disposal.js';
@@ -60,7 +60,7 @@ export class TabularWriter extends FieldAppender {
   /** Writes a whole record: some texts, or a value of a type. */
   writeRecord(fields: readonly string[]): void;
   /** Writes a value of a type as a whole record. */
-  writeRecord<T>(type: RecordType<T>, record: T): void;
+  writeRecord<T>(type: WritableType<T>, record: T): void;
   writeRecord(first: readonly string[] | RecordType<unknown>, record?: unknown): void {
     this.writeWhole(() => {
       if (!Array.isArray(first)) return this.encoderOf(first as RecordType<unknown>).write(record);

@@ -17,6 +17,15 @@ export type RecordClass<T> = abstract new (...parameters: never[]) => T;
 /** A decorated class whose handler is registered, or a handler. */
 export type RecordType<T> = RecordClass<T> | RecordHandler<T>;
 
+/** A handler that reads strings, and writes values of any built-in type. */
+export interface PlainHandler<Read, Written> extends RecordHandler<Read> {
+  /** Carries the type of what it writes, for the compiler. Never set. */
+  readonly '~written': Written;
+}
+
+/** What the calls that write take as the type of their records. */
+export type WritableType<T> = RecordType<T> | PlainHandler<unknown, T>;
+
 /** A handler that carries its record's description. */
 export interface DescribedHandler<T> extends RecordHandler<T> {
   /** Gives the same object on each call. The first call may throw, for a stale or unusable model. */

@@ -1,5 +1,5 @@
 import type { TabularChunk } from '../input/source.js';
-import type { RecordType } from '../model/handler.js';
+import type { RecordType, WritableType } from '../model/handler.js';
 import type { ReadOptions, WriteOptions } from '../options/options.js';
 import { invalidOption } from '../options/settings.js';
 import type { OutputBytes } from '../output/sink.js';
@@ -59,7 +59,7 @@ export function parseStream<T>(type: RecordType<T>, options?: ReadOptions): Tran
  * ```
  */
 export function stringifyStream<T>(
-  type: RecordType<T>,
+  type: WritableType<T>,
   options?: WriteOptions,
 ): TransformStream<T, OutputBytes> {
   const stream = new TransformStream<Uint8Array, Uint8Array>();

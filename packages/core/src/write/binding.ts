@@ -1,8 +1,6 @@
-import { string } from '../converters/string.js';
 import { excerpt } from '../errors/excerpt.js';
 import type { RecordHandler } from '../model/handler.js';
 import type { Layout } from '../model/layout.js';
-import type { CellWriter } from './cell-writer.js';
 import type { LineWriter } from './line-writer.js';
 import { unwritable } from './quoting.js';
 
@@ -23,31 +21,25 @@ export interface WritingHandler<T> extends RecordHandler<T> {
   openWriter?(line: LineWriter): WriteBinding<T>;
 }
 
-/** String columns whose names come from the keys of an object. */
+/** Columns whose names come from the keys of an object. */
 export class NamedColumns {
   private readonly known: ReadonlySet<string>;
 
-  /** They are added to `cells` as the fields from `firstField` on, in the columns from `firstPosition` on. */
   constructor(
     readonly names: readonly string[],
-    private readonly cells: CellWriter,
-    private readonly firstField: number,
-    firstPosition: number,
+    private readonly writeCell: (index: number, value: unknown) => void,
   ) {
     this.known = new Set(names);
-    names.forEach((name, index) =>
-      cells.addColumn({ spec: { converter: string }, name, position: firstPosition + index }),
-    );
   }
 
-  /** A key that an object lacks gives an empty cell. One that has no column is an error. */
+  /** A key that an object lacks gives `undefined`. One that has no column is an error. */
   write(values: object): void {
-    const { names, cells, firstField } = this;
+    const { names } = this;
     let found = 0;
     for (let index = 0; index < names.length; index++) {
       const has = Object.hasOwn(values, names[index]);
       if (has) found++;
-      cells.string(firstField + index, (has ? (values as Record<string, unknown>)[names[index]] : '') ?? '');
+      this.writeCell(index, has ? (values as Record<string, unknown>)[names[index]] : undefined);
     }
     const keys = Object.keys(values);
     const stray = keys.length > found ? keys.find((key) => !this.known.has(key)) : undefined;

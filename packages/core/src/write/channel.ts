@@ -2,13 +2,14 @@ import { TabularError } from '../errors/tabular-error.js';
 import { concat, encoder } from '../text/utf8.js';
 import type { Layout } from '../model/layout.js';
 import type { WriteOptions } from '../options/options.js';
-import { encodingName, invalidOption, type Settings } from '../options/settings.js';
+import { encodingName, type Settings } from '../options/settings.js';
 import { guardSink } from '../output/open-sink.js';
 import { Outlet } from '../output/outlet.js';
 import type { FileSink, TabularSink } from '../output/sink.js';
 import { continuationOf } from './appending.js';
 import { LineWriter } from './line-writer.js';
 import { Quoting } from './quoting.js';
+import { SingleByteEncoder } from './single-byte.js';
 
 /** Output is passed on when this many units are buffered. V8 maps new memory for each string of 128 KiB or more. */
 export const FLUSH_UNITS = 56 << 10;
@@ -35,10 +36,9 @@ export class Channel {
     resolve: () => [Settings, Layout | undefined],
   ) {
     // Everything that the options can get wrong is found before a file is touched.
-    const [given, model] = guardSink(sink, options, () => {
+    const [given, model, legacy] = guardSink(sink, options, () => {
       const resolved = resolve();
-      checkWritable(resolved[0]);
-      return resolved;
+      return [...resolved, checkWritable(resolved[0])] as const;
     });
     this.outlet = new Outlet(sink, given.leaveOpen);
     this.name = given.name ?? ('openSink' in sink ? (sink as FileSink).name : undefined);
@@ -52,8 +52,10 @@ export class Channel {
       ...continuation,
       admitHeader: (names: readonly string[]) => this.guard(() => continuation.admitHeader!(names)),
     };
-    this.line = this.guard(() => new LineWriter(settings, model, table));
-    const prefix = continuation?.isUnfinished ? this.line.quoting.terminator : settings.bom && '\ufeff';
+    this.line = this.guard(() => new LineWriter(settings, model, table, legacy));
+    const prefix = continuation?.isUnfinished
+      ? this.line.quoting.terminator
+      : settings.bom && !legacy && '\ufeff';
     this.prefix = prefix ? this.encode(prefix) : undefined;
     settings.signal?.addEventListener('abort', this.onAbort);
     this.outlet.watch(() => this.detach());
@@ -121,6 +123,7 @@ export class Channel {
       try {
         this.outlet.throwIfFailed();
         finish();
+        this.line.endTable();
         this.pass(false);
         await this.outlet.close();
       } catch (error) {
@@ -136,6 +139,7 @@ export class Channel {
     this.outlet.requireSync();
     this.guard(() => {
       finish();
+      this.line.endTable();
       this.pass(true);
       this.outlet.closeSync();
     });
@@ -160,6 +164,7 @@ export class Channel {
 
   private encode(text: string): Uint8Array {
     if (this.encoding === 'utf-8') return encoder.encode(text);
+    if (this.line.legacy) return this.line.legacy.encode(text);
     const view = new DataView(new ArrayBuffer(text.length * 2));
     for (let index = 0; index < text.length; index++)
       view.setUint16(index * 2, text.charCodeAt(index), this.encoding === 'utf-16le');
@@ -167,10 +172,10 @@ export class Channel {
   }
 }
 
-function checkWritable(settings: Settings): void {
-  const { encoding, signal } = settings;
+/** Gives the encoder, where the encoding is not one of Unicode's. */
+function checkWritable(settings: Settings): SingleByteEncoder | undefined {
+  const encoding = encodingName(settings.encoding ?? 'utf-8')!;
   new Quoting(settings);
-  if (encoding && !encodingName(encoding)!.startsWith('utf-'))
-    throw invalidOption(`option encoding is '${encoding}', but only UTF-8 and UTF-16 can be written`);
-  signal?.throwIfAborted();
+  settings.signal?.throwIfAborted();
+  return encoding.startsWith('utf-') ? undefined : new SingleByteEncoder(encoding);
 }

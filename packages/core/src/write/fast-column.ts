@@ -40,7 +40,7 @@ function valuesOf(texts: readonly string[], read: (text: string) => number): num
 /** The fast path of a column in a simple dialect. None of `nullValues` is empty. */
 export function fastColumnOf(
   spec: ColumnSpec,
-  { settings, existing }: LineWriter,
+  { settings, existing, legacy }: LineWriter,
   nullValues: readonly string[],
 ): FastColumn {
   const { trim, escapeFormulas, comment, locale } = settings;
@@ -48,6 +48,7 @@ export function fastColumnOf(
 
   switch (native?.kind) {
     case 'string': {
+      if (legacy) return new FastColumn(Fast.None);
       const isChecked = trim || escapeFormulas || comment || nullValues.length > 0;
       return new FastColumn(isChecked ? Fast.CheckedString : Fast.String);
     }

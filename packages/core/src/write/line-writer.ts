@@ -6,6 +6,7 @@ import { invalidOption, type Settings } from '../options/settings.js';
 import { BatchBuffer } from './batch-buffer.js';
 import { writeKernel } from './kernel.js';
 import { Quoting, unwritable } from './quoting.js';
+import type { SingleByteEncoder } from './single-byte.js';
 
 /** What rows must follow that are added to a file or a table. */
 export interface ExistingTable {
@@ -18,7 +19,7 @@ export interface ExistingTable {
     ((position: number, spec: ColumnSpec, plain: string, mayPad: boolean) => string) | undefined;
 }
 
-/** More lines than this above a table are a mistake. */
+/** More lines than this around a table are a mistake. */
 const MAX_SKIPPED_LINES = 1e6;
 
 /**
@@ -44,11 +45,12 @@ export class LineWriter extends BatchBuffer {
   /** The last field is a null that `""` would turn into text. */
   private lastIsNull = false;
 
-  /** `model` has the columns of the records to come, where they are described. */
+  /** `model` has the columns of the records to come, where they are described. `legacy` limits the characters. */
   constructor(
     readonly settings: Settings,
     model: Layout | undefined,
     readonly existing?: ExistingTable,
+    readonly legacy?: SingleByteEncoder,
   ) {
     const quoting = new Quoting(settings);
     super(settings.scanner === 'scalar' ? undefined : writeKernel(), {
@@ -57,12 +59,14 @@ export class LineWriter extends BatchBuffer {
       quote: (quoting.quote ?? quoting.delimiter).charCodeAt(0),
       quotesFormulas: !!quoting.quote && !!settings.escapeFormulas,
     });
-    const { skipLines = 0 } = settings;
+    const { skipLines = 0, skipFooter = 0 } = settings;
     this.quoting = quoting;
     this.isNamed = !!model && (settings.header ?? true) === true;
     this.tail = this.quoting.delimiter.repeat(existing?.trailing ?? 0);
     // A reader with the same options passes over this many lines, whatever they hold.
-    if (skipLines > MAX_SKIPPED_LINES) throw invalidOption('option skipLines is too large to write');
+    if (skipLines + skipFooter > MAX_SKIPPED_LINES)
+      throw invalidOption('option skipLines or skipFooter is too large to write');
+    legacy?.check(quoting.separator + quoting.terminator + (quoting.quote ?? ''));
     if (skipLines) this.put(this.quoting.terminator.repeat(skipLines));
     this.keepRecord();
     this.lastWasBlank = skipLines > 0;
@@ -73,7 +77,11 @@ export class LineWriter extends BatchBuffer {
     const { quoting, settings } = this;
     const isFirst = this.at === this.recordStart;
     if (this.isCareful) {
-      if (isFirst && !this.records && text[0] === '\ufeff')
+      if (
+        isFirst &&
+        !this.records &&
+        (text[0] === '\ufeff' || (this.legacy && quoting.quote && text[0] > '~'))
+      )
         reason ??= 'it would be read as a byte-order mark';
       if (isFirst && !this.records && /^sep=/i.test(text) && quoting.quote)
         reason ??= 'it would name the delimiter';
@@ -87,6 +95,7 @@ export class LineWriter extends BatchBuffer {
   raw(text: string, isNull: boolean = false): void {
     if (!isWellFormed(text))
       throw unwritable(`${excerpt(text)} holds half of a surrogate pair, which no encoding can store`);
+    this.legacy?.check(text);
     this.put(text || !this.settings.mergeDelimiters ? text : this.emptyCell(isNull));
     this.put(this.quoting.separator);
     this.column++;
@@ -121,6 +130,7 @@ export class LineWriter extends BatchBuffer {
     const { terminator } = this.quoting;
     if (!comment) throw invalidOption('writing an annotation takes the comment option');
     if (!isWellFormed(text)) throw unwritable('the annotation holds half of a surrogate pair');
+    this.legacy?.check(comment + text);
     for (const line of text.split(terminator).flatMap((part) => part.split(/\r\n?|\n/))) {
       this.put(comment + line + terminator);
       this.records++;
@@ -144,6 +154,15 @@ export class LineWriter extends BatchBuffer {
     this.column = 0;
     this.records++;
     this.fields += width;
+  }
+
+  /** Writes the lines that a reader with the same options leaves out at the end, so that it loses no record. */
+  endTable(): void {
+    const { skipFooter } = this.settings;
+    if (!skipFooter) return;
+    this.put(`end${this.quoting.terminator}`.repeat(skipFooter));
+    this.keepRecord();
+    this.lastWasBlank = false;
   }
 
   override dropRecord(): void {

@@ -1,3 +1,4 @@
+import { string } from '../converters/string.js';
 import { excerpt } from '../errors/excerpt.js';
 import { locate } from '../errors/tabular-error.js';
 import { absentValue, hasEscapedNull, NO_VALUE, nullSpelling } from '../model/cell-rules.js';
@@ -152,7 +153,12 @@ export class ModelBinding<T> implements WriteBinding<T> {
     );
     if (taken !== undefined)
       throw unwritable(`the extra column ${excerpt(taken)} has the name of a member's column`);
-    cells.extras = new NamedColumns(keys, cells, layout.fields.length, this.width);
+    keys.forEach((name, index) =>
+      cells.addColumn({ spec: { converter: string }, name, position: this.width + index }),
+    );
+    cells.extras = new NamedColumns(keys, (index, value) =>
+      cells.string(layout.fields.length + index, value ?? ''),
+    );
     this.width += keys.length;
     return [...names, ...keys];
   }

@@ -1,10 +1,12 @@
 import { guardSource } from '../input/supply.js';
 import { encoder as utf8 } from '../text/utf8.js';
-import type { RecordType } from '../model/handler.js';
+import type { RecordType, WritableType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
 import type { FileSink, TabularSink } from '../output/sink.js';
+import type { WritingHandler } from './binding.js';
 import { FLUSH_UNITS } from './channel.js';
 import { LineWriter } from './line-writer.js';
+import { rowWriter } from './plain-rows.js';
 import { RecordEncoder, settingsFor } from './record-encoder.js';
 import { type RecordWriter, requireRecords, StreamingWriter, supplyOf } from './record-writer.js';
 
@@ -16,7 +18,30 @@ import { type RecordWriter, requireRecords, StreamingWriter, supplyOf } from './
  * const text = stringify(Book, books, dialects.tsv);
  * ```
  */
-export function stringify<T>(type: RecordType<T>, records: Iterable<T>, options?: WriteOptions): string {
+export function stringify<T>(type: WritableType<T>, records: Iterable<T>, options?: WriteOptions): string;
+/**
+ * The same without a type: plain objects, under the keys of the first, or arrays. Values may be of any built-in type.
+ *
+ * @example
+ * ```ts
+ * const text = stringify([{ title: 'Emma', pages: 474, published: new Date('1815-12-23') }]);
+ * ```
+ */
+export function stringify(records: Iterable<object>, options?: WriteOptions): string;
+export function stringify(first: unknown, second?: unknown, third?: WriteOptions): string {
+  const isRecords = (value: unknown): boolean =>
+    Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value);
+  const rows: WritingHandler<unknown> = { name: 'the row', openWriter: rowWriter };
+  return isRecords(first) && !isRecords(second)
+    ? stringifyAs(rows, first as Iterable<unknown>, second as WriteOptions)
+    : stringifyAs(first as RecordType<unknown>, second as Iterable<unknown>, third);
+}
+
+function stringifyAs<T>(
+  type: RecordType<T>,
+  records: Iterable<T>,
+  options: WriteOptions | undefined,
+): string {
   const [line, encoder] = guardSource(records, undefined, () => {
     const line = new LineWriter(...settingsFor(type, options));
     requireRecords(records, [Symbol.iterator]);
@@ -41,6 +66,7 @@ export function stringify<T>(type: RecordType<T>, records: Iterable<T>, options?
     if (line.holds(FLUSH_UNITS)) take();
   }
   encoder.start(true);
+  line.endTable();
   take();
   return text;
 }
@@ -55,11 +81,11 @@ export function stringify<T>(type: RecordType<T>, records: Iterable<T>, options?
  * ```
  */
 export function createWriter<T>(
-  type: RecordType<T>,
+  type: WritableType<T>,
   sink: TabularSink,
   options?: WriteOptions,
 ): RecordWriter<T> {
-  return new StreamingWriter(type, sink, options) as StreamingWriter<T> & RecordWriter<T>;
+  return new StreamingWriter(type as RecordType<T>, sink, options) as StreamingWriter<T> & RecordWriter<T>;
 }
 
 /**
@@ -72,12 +98,12 @@ export function createWriter<T>(
  * ```
  */
 export async function writeRecords<T>(
-  type: RecordType<T>,
+  type: WritableType<T>,
   sink: TabularSink,
   records: Iterable<T> | AsyncIterable<T>,
   options?: WriteOptions,
 ): Promise<number> {
-  const open = (): StreamingWriter<T> => new StreamingWriter(type, sink, options);
+  const open = (): StreamingWriter<T> => new StreamingWriter(type as RecordType<T>, sink, options);
   let supply = supplyOf(records);
   let writer: StreamingWriter<T>;
   try {

@@ -2,7 +2,7 @@ import type { FormatOptions } from '@tabulon/decorators';
 import { excerpt, excerptList } from '../../errors/excerpt.js';
 import { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSyncSource, TabularSource } from '../../input/source.js';
-import type { RecordType } from '../../model/handler.js';
+import type { RecordType, WritableType } from '../../model/handler.js';
 import type { ReadOptions, WriteOptions } from '../../options/options.js';
 import type { TabularSink } from '../../output/sink.js';
 import { readRecords } from '../../read/read-records.js';
@@ -198,13 +198,13 @@ export class Table implements Iterable<string[]> {
   }
 
   /** Writes a record over its columns of a row. Other columns keep their cells, and the table grows as needed. */
-  setRecord<T>(type: RecordType<T>, row: number, record: T): void {
-    this.fill(checkIndex(row, 'row'), writeRow(type, record, this.state()));
+  setRecord<T>(type: WritableType<T>, row: number, record: T): void {
+    this.fill(checkIndex(row, 'row'), writeRow<unknown>(type, record, this.state()));
   }
 
   /** Adds a record as a row, at the end or before row `at`, with any columns that the table lacks. */
-  addRecord<T>(type: RecordType<T>, record: T, at?: number): void {
-    this.insert(writeRow(type, record, this.state()), at);
+  addRecord<T>(type: WritableType<T>, record: T, at?: number): void {
+    this.insert(writeRow<unknown>(type, record, this.state()), at);
   }
 
   /** Removes the rows whose records pass a test, and gives those records. */
