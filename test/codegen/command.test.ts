@@ -24,6 +24,13 @@ test('generate writes, and --check fails only on stale output', () => {
   expect(project.node([COMMAND, 'generate', '--check']).status).toBe(0);
 });
 
+test('the help and an empty result name both kinds of record', () => {
+  const project = new ScratchProject({ 'src/empty.ts': 'export {};' });
+  for (const flags of [[], ['--help']]) {
+    expect(project.node([COMMAND, 'generate', ...flags]).stdout).toMatch(/@TabularRecord[^]*@tabularRecord/);
+  }
+});
+
 test('a diagnostic gives status 1, without colour under NO_COLOR', () => {
   const { status, stderr } = new ScratchProject(book('symbol')).node([COMMAND, 'generate'], {
     NO_COLOR: '1',

@@ -17,12 +17,12 @@ Examples:
   tabulon generate -p tsconfig.app.json -o app/generated
   tabulon generate --check              in CI, where the handlers are committed
 
-Exit status: 0 done, 1 a class has a mistake or --check found stale output, 2 misuse.`;
+Exit status: 0 done, 1 a record has a mistake or --check found stale output, 2 misuse.`;
 
 export function addGenerateCommand(program: Command): void {
   program
     .command('generate')
-    .description('write a reader and a writer for each @TabularRecord class')
+    .description('write a reader and a writer for each @TabularRecord class and @tabularRecord type')
     .option('-p, --project <path>', 'the tsconfig, or its folder (default: the nearest tsconfig.json)')
     .option('-o, --out <folder>', 'where to write (default: src/generated/tabulon beside the tsconfig)')
     .option('--check', 'write nothing, and fail if the output is out of date')
@@ -71,7 +71,9 @@ function report({ diagnostics, records, out, written, removed }: GenerateResult,
     return ExitCode.failed;
   }
   if (records.length === 0) {
-    print(`Found no @TabularRecord class in the files of the tsconfig. The index in ${folder} is empty.`);
+    print(
+      `Found no @TabularRecord class or @tabularRecord type in the files of the tsconfig. The index in ${folder} is empty.`,
+    );
   } else if (changed.length === 0) {
     print(`${count(records.length, 'handler')} in ${folder}: up to date.`);
   } else {
