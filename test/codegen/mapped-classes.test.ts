@@ -2,6 +2,10 @@ import { parse, stringify } from 'tabulon';
 import { model, ScratchProject } from './scratch-project.js';
 
 const FILES = {
+  'node_modules/mixins/index.js': 'exports.WithExtra = (base) => class extends base {};',
+  'node_modules/mixins/index.d.ts': `
+    export declare class Extra { extra: string }
+    export declare function WithExtra<T>(base: new () => T): new () => T & Extra;`,
   'src/mappers.ts': model(`
     type Class<T = object> = new (...values: any[]) => T;
     export const Bare = <T, K extends keyof T>(_: Class<T>, __: K[]) => class {} as Class<Pick<T, K>>;
@@ -26,6 +30,7 @@ const FILES = {
       get label(): string { return this.email; }
     }`),
   'src/records.ts': model(`
+    import { WithExtra } from 'mixins';
     import { Bare, Both, Narrowed, Stamped } from './mappers.js';
     import { User } from './user.js';
     @TabularRecord() export class Copy extends Bare(User, ['loginCount', 'label', 'selected', 'email', 'id']) { ownField!: string }
@@ -38,6 +43,23 @@ const FILES = {
     @TabularRecord() export class Restated extends Bare(User, ['id', 'email']) { note!: string; declare email: string; declare id: number }
     const Paged = <T>(base: new () => T) => class extends Both(base as new () => object, Paging) {} as unknown as new () => T & Paging;
     @TabularRecord() export class PagedNote extends Paged(Note) {}
+    abstract class Half extends Bare(User, ['id', 'email']) { declare email: string }
+    @TabularRecord() export class Completed extends Half { note!: string; declare id: number }
+    @TabularRecord() export class StampedRestated extends Stamped(Restated) {}
+    @TabularRecord() export class Labelled extends Bare(User, ['label']) { firstName!: string; lastName!: string }
+    interface Tagged { /** @fieldName Text */ text: string }
+    @TabularRecord() export class Untagged extends (class {} as new () => Tagged) { declare text: string }
+    const Counted = <T extends new (...values: any[]) => object>(base: T) => class extends base { count = 7 };
+    @TabularRecord() export class CountedNote extends Counted(Note) {}
+    @TabularRecord() export class CountedCopy extends Counted(Bare(User, ['id'] as const)) {}
+    @TabularRecord() export class DeclaredStamp extends Stamped(Note) { declare at: number; declare by: string }
+    let serial = 0;
+    class Hidden { @FieldName('No') id!: number; serial = serial++ }
+    @TabularRecord() export class Wrapped extends WithExtra(Hidden) {}
+    @TabularRecord() export class WrappedPaging extends WithExtra(Paging) {}
+    @TabularRecord({ delimiter: ';' }) export class Left { left!: string }
+    class Right { right = 1 }
+    @TabularRecord() export class Pair extends Both(Left, Right) {}
     export interface Merged { late?: number }
     @TabularRecord() export class Merged { early!: string }`),
 };
@@ -85,8 +107,44 @@ describe.each([{}, { experimentalDecorators: true }])('under %j', (options) => {
     expect(read('Query', 'Id|E-mail|Page\n1|a|')).toMatch(/Page.*empty/);
   });
 
-  test('a class that declares every mapped member again sets their order', () => {
-    expect(run('stringify(index.Restated, [])')).toBe('note;E-mail;No');
+  test('a class that declares every mapped member again takes nothing from its source', () => {
+    expect(run('stringify(index.Restated, [])')).toBe('note,email,id');
+    expect(JSON.parse(read('Restated', 'note,email,id\na,b,256'))).toEqual([
+      { note: 'a', email: 'b', id: 256 },
+    ]);
+    expect(run('stringify(index.Completed, [])')).toBe('email,note,id');
+    expect(run('stringify(index.StampedRestated, [])')).toBe('note,email,id,When,by');
+  });
+
+  test('a mapped getter brings no options', () => {
+    expect(run('stringify(index.Labelled, [])')).toBe('firstName,lastName');
+  });
+
+  test('a field may restate a member of a type with tags', () => {
+    expect(run('stringify(index.Untagged, [])')).toBe('text');
+  });
+
+  test('a mixin may return a class expression', () => {
+    expect(JSON.parse(read('CountedNote', 'text,count\na,'))).toEqual([{ text: 'a', count: 7 }]);
+    expect(run('stringify(index.CountedCopy, [])')).toBe('No;count');
+  });
+
+  test("a mixin's decorators apply to a member that is declared again", () => {
+    expect(run('stringify(index.DeclaredStamp, [])')).toBe('text,When,by');
+  });
+
+  test("the base of a library's mixin need not be exported, and makes no spare instance", () => {
+    expect(JSON.parse(read('Wrapped', 'extra,No,serial\na,1,'))).toEqual([{ extra: 'a', id: 1, serial: 0 }]);
+    expect(run('stringify(index.Wrapped, [])')).toBe('extra,No,serial');
+  });
+
+  test("the base of a library's mixin keeps its place when it is exported", () => {
+    expect(run('stringify(index.WrappedPaging, [])')).toBe('extra,Page');
+  });
+
+  test('an intersection of classes without decorated members has the last first, and none of their options', () => {
+    expect(run('stringify(index.Pair, [])')).toBe('right,left');
+    expect(read('Pair', 'right,left\n,a')).toMatch(/right.*empty/);
   });
 
   test('a function may wrap a mapper', () => {

@@ -6,6 +6,19 @@ import { trace } from './trace.js';
 
 /** The declarations of a class and of its base classes and mixins, the most basic first. */
 export function classChain(context: Context, type: ts.Type): ts.ClassLikeDeclaration[] {
+  return chainOf(context, type, (declaration, base) => isExtended(context, declaration, base));
+}
+
+/** The same with every class that a base type names, whether or not it is extended at run time. */
+export function typedChain(context: Context, type: ts.Type): ts.ClassLikeDeclaration[] {
+  return chainOf(context, type, () => true);
+}
+
+function chainOf(
+  context: Context,
+  type: ts.Type,
+  follows: (declaration: ts.ClassLikeDeclaration, base: ts.Type) => boolean,
+): ts.ClassLikeDeclaration[] {
   const symbol = type.getSymbol();
   const declaration = symbol?.valueDeclaration;
   if (!declaration || !ts.isClassLike(declaration)) return [];
@@ -14,8 +27,15 @@ export function classChain(context: Context, type: ts.Type): ts.ClassLikeDeclara
   );
   const extended = bases
     .flatMap((base) => [...partsOf(base)].reverse())
-    .filter((part) => isExtended(context, declaration, part));
-  return [...new Set([...extended.flatMap((base) => classChain(context, base)), declaration])];
+    .filter((part) => follows(declaration, part));
+  return [...new Set([...extended.flatMap((base) => chainOf(context, base, follows)), declaration])];
+}
+
+/** The type of a class's instances. The expression `class extends base {}` has the type of `base` besides its own. */
+export function instanceType({ checker }: Context, declaration: ts.ClassLikeDeclaration): ts.Type {
+  const parts = partsOf(checker.getTypeAtLocation(declaration));
+  const own = parts.find(({ symbol }) => symbol?.valueDeclaration === declaration) ?? parts[0];
+  return checker.getDeclaredTypeOfSymbol(own.symbol);
 }
 
 function partsOf(type: ts.Type): readonly ts.Type[] {

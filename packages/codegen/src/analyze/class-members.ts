@@ -1,11 +1,12 @@
 import { ts } from 'ts-morph';
-import { baseOf, classChain } from './class-chain.js';
+import { baseOf, classChain, instanceType, isMixinBody } from './class-chain.js';
 import type { Context } from './context.js';
 import { declaredMembers, type DeclaredMember, type Lender } from './declared-members.js';
 import { lentMembers } from './lent-members.js';
+import { writtenChain, type WrittenChain } from './written-chain.js';
 
 /** A class with all that it inherits, whether from its base classes or through a mapped type or a mixin. */
-export type ClassMembers = Omit<Lender, 'symbol'>;
+export type ClassMembers = Omit<Lender, 'symbol'> & { readonly written?: WrittenChain };
 
 /** `open` holds the classes that are waiting for this one's members. */
 export function classMembers(
@@ -13,11 +14,16 @@ export function classMembers(
   declaration: ts.ClassLikeDeclaration,
   open: readonly ts.ClassLikeDeclaration[] = [],
 ): ClassMembers {
-  const { checker } = context;
   const name = declaration.name?.text ?? 'DefaultRecord';
-  const type = checker.getDeclaredTypeOfSymbol(checker.getTypeAtLocation(declaration).symbol);
-  const chain = classChain(context, type);
+  const type = instanceType(context, declaration);
+  const written = writtenChain(context, declaration);
+  // A lender passes on the decorators of its own sources only as loans.
+  const isWritten = written && (open.length === 0 || !written.isSwayed);
+  const chain = isWritten ? written.chain : classChain(context, type);
   if (open.length === 0) checkBases(context, name, chain);
+  if (isWritten) {
+    return { declaration, name, type, chain, written, ...declaredMembers(context, name, chain, () => []) };
+  }
 
   const known = new Map<ts.ClassLikeDeclaration, ClassMembers>();
   const waiting = [...open, ...chain];
@@ -26,8 +32,12 @@ export function classMembers(
     if (!known.has(lender)) known.set(lender, classMembers(context, lender, [...open, declaration]));
     return known.get(lender);
   };
-  const inherit = (link: ts.ClassLikeDeclaration, seen: ReadonlyMap<string, unknown>): DeclaredMember[] =>
-    lentMembers(context, link, (key) => !seen.has(key) && type.getProperty(key) !== undefined, membersOf);
+  const inherit = (link: ts.ClassLikeDeclaration, seen: ReadonlyMap<string, unknown>): DeclaredMember[] => {
+    // A base class that borrows nothing has the same columns in its subclasses.
+    if (!isMixinBody(link) && writtenChain(context, link)?.doubtful.length === 0) return [];
+    const isWanted = (key: string): boolean => !seen.has(key) && type.getProperty(key) !== undefined;
+    return lentMembers(context, link, isWanted, membersOf);
+  };
   return { declaration, name, type, chain, ...declaredMembers(context, name, chain, inherit) };
 }
 

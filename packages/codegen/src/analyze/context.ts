@@ -19,6 +19,11 @@ export class Context {
     return new Context(this.program, this.diagnostics, true);
   }
 
+  /** The same for a trial, whose mistakes are dropped. */
+  quiet(): Context {
+    return new Context(this.program);
+  }
+
   /** Notes a mistake at a node, or at its name if it has one. */
   report(node: ts.Node, code: DiagnosticCode, message: string, remedy: string): undefined {
     const place = ts.getNameOfDeclaration(node as ts.Declaration) ?? node;

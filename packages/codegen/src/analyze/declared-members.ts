@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph';
+import { isMixinBody } from './class-chain.js';
 import { listedDecorators } from './class-options.js';
 import { propertyKey } from './constants.js';
 import { hasModifier, type Context } from './context.js';
@@ -66,19 +67,17 @@ export function declaredMembers(
   const members = new Map<string, DeclaredMember>();
   const decoratedParameters: string[] = [];
 
-  for (const declaration of chain) {
+  for (const [index, declaration] of chain.entries()) {
     const constructor = declaration.members.filter(ts.isConstructorDeclaration).at(-1);
     const nodes = declaration.members.flatMap((element) =>
       element === constructor ? parameterMembers(constructor) : [element],
     );
     const lent = inherit(declaration, members);
-    const keys = nodes.map(({ name }) => name && propertyKey(context, name));
-    // A class that declares every lent field again has said in which order it wants them.
-    const isRestated = lent.every(({ kind, key }) => kind !== 'field' || keys.includes(key));
-    for (const member of lent) {
-      if (!isRestated || !keys.includes(member.key)) members.set(member.key, member);
-    }
-    for (const node of nodes) declare(context, members, node, lent);
+    // Mixins with no class beneath them were applied to a mapped class, whose members come first.
+    const mixedIn = chain.slice(0, index).every(isMixinBody) ? [...members.values()] : [];
+    for (const { key } of mixedIn) members.delete(key);
+    for (const member of [...lent, ...mixedIn]) members.set(member.key, member);
+    for (const node of nodes) declare(context, members, node);
 
     const own = new Map<DeclaredMember, DecoratorCall[]>();
     const note = (member: DeclaredMember, calls: DecoratorCall[]): unknown =>
@@ -131,14 +130,13 @@ function declare(
   context: Context,
   members: Map<string, DeclaredMember>,
   node: ts.ClassElement | ts.ParameterDeclaration,
-  lent: readonly DeclaredMember[],
 ): void {
   const isField = ts.isPropertyDeclaration(node) || ts.isParameter(node);
   if (!(isField || ts.isAccessor(node)) || !isPublic(node)) return;
   const key = propertyKey(context, node.name);
   if (key === undefined) return;
 
-  const earlier = members.get(key) ?? lent.find((member) => member.key === key);
+  const earlier = members.get(key);
   // A getter and a setter make a pair only within one class.
   const partner = earlier?.node.parent === node.parent ? earlier : undefined;
   const keepsInitializer = hasModifier(node, ts.ModifierFlags.Ambient);

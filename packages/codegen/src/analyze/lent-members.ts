@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph';
-import { baseOf, isMixinBody } from './class-chain.js';
+import { baseOf, instanceType, isMixinBody } from './class-chain.js';
 import { type Context, hasModifier, isLibrary, isPlatform } from './context.js';
 import {
   memberOfParameter,
@@ -25,9 +25,7 @@ export function lentMembers(
   isWanted: (key: string) => boolean,
   membersOf: MembersOf,
 ): DeclaredMember[] {
-  const { checker } = context;
-  const { symbol } = checker.getTypeAtLocation(link);
-  const type = checker.getDeclaredTypeOfSymbol(symbol);
+  const type = instanceType(context, link);
   const isOwn = (node: ts.Node): boolean => ts.findAncestor(node, ts.isClassLike) === link;
   const symbols = [
     ...(type.getBaseTypes() ?? []).flatMap((base) => base.getProperties()),
@@ -41,7 +39,7 @@ export function lentMembers(
   if (symbols.length === 0) return [];
 
   const base = baseOf(link);
-  const merged = symbol.declarations?.filter(ts.isInterfaceDeclaration) ?? [];
+  const merged = type.symbol.declarations?.filter(ts.isInterfaceDeclaration) ?? [];
   const traced = trace(context, base ? [base, ...merged] : merged);
   const lenderOf = (declaration: ts.ClassLikeDeclaration, name: ts.Symbol | undefined): Lender[] => {
     const found = membersOf(declaration);
@@ -70,8 +68,14 @@ export function lentMembers(
     .map(({ member }) => member);
 }
 
+/** The classes within the functions that make a class's base. */
+export function mixinBodies(context: Context, link: ts.ClassLikeDeclaration): ts.ClassLikeDeclaration[] {
+  const base = baseOf(link);
+  return base ? [...trace(context, [base]).classes.keys()].filter(isMixinBody) : [];
+}
+
 /** Whether a property would be a column if a class declared it. Those of `Error` and the like would not. */
-function isData({ checker }: Context, property: ts.Symbol): boolean {
+export function isData({ checker }: Context, property: ts.Symbol): boolean {
   const isOpen = (node: ts.Declaration): boolean =>
     !isPlatform(node) && !hasModifier(node, ts.ModifierFlags.NonPublicAccessibilityModifier);
   return (

@@ -1,13 +1,14 @@
 import { ts } from 'ts-morph';
 import type { LenderModel, LoansModel } from '../model/record-model.js';
-import { isMixinBody } from './class-chain.js';
-import type { ClassMembers } from './class-members.js';
+import { instanceType, isMixinBody } from './class-chain.js';
+import { classMembers, type ClassMembers } from './class-members.js';
 import { optionTexts } from './class-options.js';
 import type { Context } from './context.js';
 import type { DeclaredMember, Lender } from './declared-members.js';
 import { recordCall, type DecoratorName } from './decorator-calls.js';
 import { hasColumnTag } from './member-tags.js';
 import { referenceTo } from './references.js';
+import { isForked, type WrittenChain } from './written-chain.js';
 
 /** The classes that lend a class its members, each after those that lend to it. */
 export function lendersOf({ members }: Pick<ClassMembers, 'members'>): Lender[] {
@@ -25,6 +26,7 @@ export function lendersOf({ members }: Pick<ClassMembers, 'members'>): Lender[] 
 
 /** What a handler must look up at run time for the lent members of a class. Reports whatever would get lost. */
 export function analyzeLoans(context: Context, owner: ClassMembers): LoansModel | undefined {
+  if (owner.written) return doubtfulLoans(context, owner, owner.written);
   const members = [...owner.members.values()];
   const all = lendersOf(owner);
   for (const member of members) checkMember(context, owner, member);
@@ -33,6 +35,28 @@ export function analyzeLoans(context: Context, owner: ClassMembers): LoansModel 
   const lenders = all.flatMap((lender) => lenderModel(context, owner, lender) ?? []);
   const initializers = members
     .filter(({ initializer, loan }) => initializer && initializer === loan?.initializer)
+    .map(({ key }) => key);
+  return lenders.length + initializers.length > 0 ? { lenders, initializers } : undefined;
+}
+
+/** A base class that may not be extended is looked up, if it can be imported. */
+function doubtfulLoans(
+  context: Context,
+  { members }: ClassMembers,
+  { doubtful, isSwayed }: WrittenChain,
+): LoansModel | undefined {
+  const sources = doubtful.filter((link) => !link.getSourceFile().isDeclarationFile);
+  const lenders = (isSwayed ? sources : []).flatMap((declaration): LenderModel[] => {
+    const reference = referenceTo(context, instanceType(context, declaration).symbol);
+    if (!reference) return [];
+    const { name, members: own, decoratedParameters } = classMembers(context.quiet(), declaration);
+    return [{ ...reference, name, keys: [...own.keys()], decoratedParameters }];
+  });
+  // Trying initializers makes an instance, which a class could notice. It is spared where all may be inherited.
+  const tried = isForked(context, sources) ? sources : [];
+  const isTried = (node: ts.Node): boolean => tried.includes(ts.findAncestor(node, ts.isClassLike)!);
+  const initializers = [...members.values()]
+    .filter(({ initializer }) => initializer && isTried(initializer))
     .map(({ key }) => key);
   return lenders.length + initializers.length > 0 ? { lenders, initializers } : undefined;
 }
