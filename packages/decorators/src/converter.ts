@@ -2,6 +2,8 @@
 export interface ConverterContext {
   /** The `locale` option, if one was given. */
   readonly locale: string | undefined;
+  /** The `timeZone` option, if one was given. */
+  readonly timeZone?: string | undefined;
 }
 
 /**

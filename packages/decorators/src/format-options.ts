@@ -50,11 +50,15 @@ export interface FormatOptions {
   readonly fallbackEncoding?: string | undefined;
   /** Writes a byte-order mark. Default: `false`. */
   readonly bom?: boolean | undefined;
-  /** A language tag, such as `'de-DE'`, for decimal and group signs and the order of day and month. */
+  /** A language tag, such as `'de-DE'`, for decimal and group signs, the order of day and month, and months' names. */
   readonly locale?: string | undefined;
+  /** An IANA name, such as `'Europe/Paris'`, in which times without a zone are read, and times are written. Default: UTC. */
+  readonly timeZone?: string | undefined;
   /** Unquoted cells that mean no value, such as `'NA'`. The first is written for `null`. Default: none. */
   readonly nullValues?: readonly string[] | undefined;
-  /** Writes `'` before text that a spreadsheet would run, and removes it on reading. Default: `false`. */
+  /** Takes `""` for an empty cell and `"NA"` for a null value, as exports that quote every cell need. Default: `false`. */
+  readonly quotedNulls?: boolean | undefined;
+  /** Writes `'` before text that a spreadsheet would run, and removes it, or an `="…"`, on reading. Default: `false`. */
   readonly escapeFormulas?: boolean | undefined;
   /** Spells escapes, empty text, dates and bytes as PostgreSQL's `COPY` does. Default: `false`. */
   readonly postgres?: boolean | undefined;

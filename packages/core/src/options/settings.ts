@@ -38,6 +38,20 @@ export function encodingName(label: string): string | undefined {
   }
 }
 
+/** Asking `Intl` takes longer than reading a small input. */
+let lastTimeZone = 'UTC';
+
+function isTimeZone(timeZone: unknown): boolean {
+  if (!isText(timeZone)) return false;
+  try {
+    if (timeZone !== lastTimeZone) new Intl.DateTimeFormat('en', { timeZone });
+    lastTimeZone = timeZone;
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 const DEFAULT_LIMITS: Limits = {
   recordBytes: 1 << 26,
   columns: 65536,
@@ -82,7 +96,9 @@ function makeRules(): Record<OptionName, Rule> {
     fallbackEncoding: encoding,
     bom: flag,
     locale: [(value) => isText(value) && !!localeStyle(value), 'a known language tag, such as "de-DE"'],
+    timeZone: [isTimeZone, 'an IANA name, such as "Europe/Paris"'],
     nullValues: [isTexts, 'an array of strings'],
+    quotedNulls: flag,
     escapeFormulas: flag,
     postgres: flag,
     columns: [
@@ -140,8 +156,9 @@ export function resolveSettings(
     if (!passes(value)) throw invalidOption(`option ${name} must be ${expected}`);
     merged[name] = name.startsWith('transform') ? givingText(name, value as Transform) : value;
   }
-  // A record class's locale describes its own files, and not those of PostgreSQL.
-  if (options?.postgres && !options.locale) delete merged.locale;
+  // A record class's spelling of values describes its own files, and not those of PostgreSQL.
+  for (const name of ['locale', 'timeZone', 'quotedNulls'] as const)
+    if (options?.postgres && !options[name]) delete merged[name];
   merged.limits = merged.limits ? resolveLimits(merged.limits) : DEFAULT_LIMITS;
   const settings = merged as unknown as Settings;
   const conflict = findConflict(settings);
