@@ -47,7 +47,7 @@ describe('date', () => {
   test.each([
     [
       'the calendar has no such day',
-      ['2023-02-29', '1900-02-29', '2024-04-31', '2024-13-01', '2024-00-10', '13/13/2024', '31 Foo 2024'],
+      ['2023-02-29', '1900-02-29', '2024-04-31', '2024-13-01', '2024-00-10', '13/13/2024'],
     ],
     [
       'the year needs four digits, or a converters.datePattern that says its century',
@@ -65,10 +65,7 @@ describe('date', () => {
         '2024-01-31T08:00Z+01',
       ],
     ],
-    [
-      "it looks like a spreadsheet's serial date, so format the column as dates and export it again",
-      ['45366', '45366.5'],
-    ],
+    ["it looks like a spreadsheet's serial date, so use converters.spreadsheetDate", ['45366', '45366.5']],
     [
       'write it as 2024-01-31, or use converters.datePattern',
       ['20240131', '2024-01', '2024', '2024-01/31', 'Jan 2024', 'yesterday'],

@@ -2,12 +2,12 @@ import type { ConverterContext, TabularConverter } from '@tabulon/decorators';
 import type { LocaleStyle } from '../options/locale.js';
 import type { TabularWarning } from '../options/options.js';
 
-/** A question that a column answers for all its cells: which sign is decimal, or whether the day comes first. */
-export type Convention = 'decimalSign' | 'dateOrder';
+/** A question that a column answers for all its cells: which sign is decimal, whether the day comes first, or its currency. */
+export type Convention = 'decimalSign' | 'dateOrder' | 'currency';
 
 /** What a reader passes to built-in converters. A writer passes the first two, and `spell` where it adds to a table. */
 export interface ColumnContext extends ConverterContext {
-  /** What `locale` means. When it is set, `show` and `settle` are not used. */
+  /** What `locale` means. When it is set, only a currency is shown, and nothing is settled. */
   readonly style: LocaleStyle | undefined;
   /** The `bigintDigits` limit. */
   readonly maxDigits: number;
@@ -33,6 +33,7 @@ export interface ColumnContext extends ConverterContext {
  * - `boolean`: `true`, `false`, `t`, `f` (any case), `1` and `0` are read; `true` and `false` are written.
  * - `date`: `yyyy-MM-dd`, then optionally `T` or a space, `HH:mm[:ss[.fraction]]` and `Z` or `±HH:mm`, is read.
  *   It is written as `toISOString()` does, or as the date alone at midnight UTC unless `alwaysTime` is set.
+ *   Under `timeZone`, a time that is read without a zone must be moved into it, and none is written on bytes.
  */
 export type Native =
   | { readonly kind: 'string' | 'float' | 'boolean' }
@@ -42,7 +43,7 @@ export type Native =
 /** What a built-in converter tells the engine beyond `parse` and `format`. */
 export interface BuiltInConverter<T> extends TabularConverter<T> {
   readonly native?: Native;
-  /** The convention that its cells follow. Number converters use the answers `'.'` and `','`. */
+  /** The convention that its cells follow. Number converters use the answers `'.'` and `','`; one with a currency has those too. */
   readonly convention?: Convention;
   /** Set where space is part of the value. Other converters get their text trimmed, and may trim it again. */
   readonly keepsSpace?: boolean;

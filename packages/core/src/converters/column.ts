@@ -32,21 +32,34 @@ export function settle(context: AnyContext, convention: Convention, sign?: strin
 /** The part of a context that follows from the options. */
 export function contextOf({
   locale,
+  timeZone,
   limits,
-}: Settings): Pick<ColumnContext, 'locale' | 'style' | 'maxDigits'> {
-  return { locale, style: locale ? localeStyle(locale) : undefined, maxDigits: limits.bigintDigits };
+}: Settings): Pick<ColumnContext, 'locale' | 'timeZone' | 'style' | 'maxDigits'> {
+  return {
+    locale,
+    timeZone,
+    style: locale ? localeStyle(locale) : undefined,
+    maxDigits: limits.bigintDigits,
+  };
 }
 
 /** What the options of a context say, without its column. */
 export function withoutColumn(context: AnyContext): NonNullable<AnyContext> {
   const maxDigits = context?.maxDigits;
-  return { locale: context?.locale, style: styleOf(context), ...(maxDigits !== undefined && { maxDigits }) };
+  return {
+    locale: context?.locale,
+    timeZone: context?.timeZone,
+    style: styleOf(context),
+    ...(maxDigits !== undefined && { maxDigits }),
+  };
 }
 
 /** What one cell says about its column. */
 export interface Evidence {
   /** The answers that it shows, in order. A list may show several. */
   readonly answers: [convention: Convention, answer: string][];
+  /** Kept apart, as it settles no other cell: a column's currency is the first that is read. */
+  currency?: string;
   doubts: boolean;
   /** The sign that it holds, where it is a number with two readings. */
   asks?: string | undefined;
@@ -61,7 +74,11 @@ export function evidenceOf(
   const evidence: Evidence = { answers: [], doubts: false };
   const listener: AnyContext = {
     ...withoutColumn(context),
-    show: (convention, answer) => evidence.answers.push([convention, answer]) > 0,
+    show(convention, answer) {
+      if (convention === 'currency') evidence.currency ??= answer;
+      else evidence.answers.push([convention, answer]);
+      return true;
+    },
     doubt: () => void (evidence.doubts = true),
     settle: (_, sign) => (evidence.asks = sign) ?? 'dmy',
   };

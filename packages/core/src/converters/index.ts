@@ -2,6 +2,7 @@ export { base16, base64 } from './binary.js';
 export { boolean, booleanOf } from './boolean.js';
 export { char, codePoint } from './character.js';
 export { enumOf, oneOf } from './choice.js';
+export { spreadsheetDate, unixMilliseconds, unixSeconds } from './dates/counted-dates.js';
 export { date, dateOnly, dateTime } from './dates/date.js';
 export { datePattern } from './dates/date-pattern.js';
 export { decimal, decimalOf } from './numbers/decimal.js';
@@ -21,6 +22,7 @@ export {
 } from './numbers/integer.js';
 export { json } from './json.js';
 export { list } from './list.js';
+export { money } from './numbers/money.js';
 export { float16, float32 } from './numbers/narrow-float.js';
 export { postgresArray } from './postgres-array.js';
 export { string } from './string.js';

@@ -28,7 +28,8 @@ function eachItem<From, To>(items: readonly From[], convert: (item: From) => To)
 
 /** The items are in PostgreSQL's spelling, whatever the locale of the file and the conventions of the column. */
 function itemContext(context: AnyContext): AnyContext {
-  return context?.maxDigits === undefined ? undefined : { locale: undefined, maxDigits: context.maxDigits };
+  const { maxDigits, timeZone } = context ?? {};
+  return { locale: undefined, timeZone, ...(maxDigits !== undefined && { maxDigits }) };
 }
 
 /** PostgreSQL refuses inner arrays that differ in length, and drops empty ones. */

@@ -20,6 +20,7 @@ export function unreadable(text: string, expected: string, advice?: string): Tab
       ? `a spreadsheet's mark for a narrow column, not ${expected}`
       : `not ${expected}`;
     if (NO_VALUE.test(cell)) advice = 'if it means no value, list it in `nullValues`';
+    if (cell.startsWith('="')) advice = 'to read the text within, set `escapeFormulas`';
   }
   return cellError('INVALID_VALUE', text, `is ${expected}${advice ? `; ${advice}` : ''}`);
 }

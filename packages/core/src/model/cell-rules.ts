@@ -82,8 +82,15 @@ export function quotesFormula(text: string): boolean {
   return MARKED_FULL_WIDTH.test(text) || INNER_FORMULA.test(text);
 }
 
+/** The text within `="00501"`, by which an export keeps a spreadsheet from taking it for a number. */
+export function textInFormula(text: string): string | undefined {
+  if (text[0] !== '=' || text[1] !== '"' || text.length < 3 || !text.endsWith('"')) return undefined;
+  const pieces = text.slice(2, -1).split('""');
+  return pieces.some((piece) => piece.includes('"')) ? undefined : pieces.join('"');
+}
+
 /** `lacksQuotes` says that the cell has none, although its dialect writes them. */
 export function unescapeFormula(text: string, lacksQuotes: boolean): string {
   const isMarked = text[0] === "'" && FORMULA.test(text) && !(lacksQuotes && MARKED_FULL_WIDTH.test(text));
-  return isMarked ? text.slice(1) : text;
+  return isMarked ? text.slice(1) : (textInFormula(text) ?? text);
 }

@@ -54,5 +54,5 @@ export function openPlan(layout: FileLayout): Plan {
 
 export function openColumn(): ColumnConventions {
   const open = (): ConventionState => ({ status: 'open', answer: undefined, since: 0, isConfirmed: false });
-  return { decimalSign: open(), dateOrder: open(), isDoubted: false, isSurveyed: false };
+  return { decimalSign: open(), dateOrder: open(), currency: open(), isDoubted: false, isSurveyed: false };
 }

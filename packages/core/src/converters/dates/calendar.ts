@@ -39,7 +39,7 @@ export function dayExists(year: number, month: number, day: number): boolean {
 }
 
 /** The seconds of an offset such as `+01`, `+0100` or `+00:53:28`, if it can be one. */
-function secondsOf(offset: string): number | undefined {
+export function secondsOf(offset: string): number | undefined {
   const [hours, minutes = 0, seconds = 0] = offset.match(/\d\d/g)!.map(Number);
   if (hours > 23 || minutes > 59 || seconds > 59) return undefined;
   return (offset[0] === '-' ? -1 : 1) * (hours * 3600 + minutes * 60 + seconds);

@@ -1,12 +1,14 @@
 import type { Convention } from '../built-in.js';
-import { dayExists, monthNumber, readClock, type DateFields } from './calendar.js';
+import { dayExists, readClock, type DateFields } from './calendar.js';
 import { settle, show, styleOf, type AnyContext } from '../column.js';
+import { monthIn, withoutWords } from './month-names.js';
+import { inZone } from './time-zone.js';
 import { plainSigns } from '../numbers/numeral.js';
 import { cellError, unreadable } from '../refusal.js';
 
 /** Three numbers with one kind of separator, or a day and a year with a month's name first or second; then a time. */
 const DATE =
-  /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?(?:(\d{1,4}|[+-]\d{6})([/-]|\. ?)(\d\d?)\2(\d{1,4})\.?|(\d{1,4})\.?[ /-]?([a-z]{3,9})\.?,?[ /-]?(\d{1,4})|([a-z]{3,9})\.?[ /-](\d\d?)(?:st|nd|rd|th)?(?:,? |[,/-])(\d{1,4}))(?:(?:t|,? {1,2})(\d.*))?$/i;
+  /^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?(?:(\d{1,4}|[+-]\d{6})([/-]|\. ?)(\d\d?)\2(\d{1,4})\.?|(\d{1,4})\.?[ /-]?([a-z]{3,9})\.?,?[ /-]?(\d{1,4})|([a-z]{3,9})\.?(?: {1,2}|[/-])(\d\d?)(?:st|nd|rd|th)?(?:,? |[,/-])(\d{1,4}))(?:(?:t|,? {1,2})(\d.*))?$/i;
 
 /** The readings of a cell, by the order of day and month; `fixed` where the spelling leaves no choice. */
 interface Readings {
@@ -17,28 +19,44 @@ interface Readings {
   readonly advice?: string | undefined;
 }
 
-function readings(text: string): Readings {
+export const FOREIGN_MONTH = "if the month's name is in another language, set `locale` to that";
+
+/** Names the converter for a date that is spelled as a count, if it looks like one. */
+export function countAdvice(text: string): string | undefined {
+  const digits = /^(\d+)(?:[.,]\d+)?$/.exec(text.trim())?.[1].length;
+  if (digits === 5) return "it looks like a spreadsheet's serial date, so use converters.spreadsheetDate";
+  if (digits === 9 || digits === 10) return 'if it counts seconds since 1970, use converters.unixSeconds';
+  return digits === 13 ? 'if it counts milliseconds since 1970, use converters.unixMilliseconds' : undefined;
+}
+
+function readings(text: string, locale: string | undefined): Readings {
   const cell = plainSigns(text.trim());
   const match = DATE.exec(cell);
-  if (!match) {
+  const name = match?.[6] ?? match?.[8];
+  const month = name ? monthIn(name, locale) : undefined;
+  if (!match || month === 0) {
+    const plain = locale && withoutWords(cell, locale);
+    if (plain) return readings(plain, undefined);
+    const hasName = name || /^[^:]{0,20}\d[^:\d]{0,9}\p{L}{3}[^:\d]{0,9}\d{4}/u.test(cell);
     return {
-      advice: /^\d{5}(?:[.,]\d+)?$/.test(cell)
-        ? "it looks like a spreadsheet's serial date, so format the column as dates and export it again"
-        : 'write it as 2024-01-31, or use converters.datePattern',
+      advice: hasName
+        ? FOREIGN_MONTH
+        : (countAdvice(cell) ?? 'write it as 2024-01-31, or use converters.datePattern'),
     };
   }
-  const name = match[6] ?? match[8];
   const first = match[1] ?? match[5] ?? match[9];
   const last = match[4] ?? match[7] ?? match[10];
-  const middle = name ? monthNumber(name) : +match[3];
+  const middle = month ?? +match[3];
   const yearFirst = first.length > 3;
   const [year, other] = yearFirst ? [first, last] : [last, first];
   if (other.length > 2 || year.length < 4) {
     return { advice: 'the year needs four digits, or a converters.datePattern that says its century' };
   }
 
-  const clock = match[11] ? readClock(match[11]) : undefined;
-  if (match[11] && !clock) return { advice: 'a time is 00:00 to 23:59:59, and a zone is Z or like +01:00' };
+  // SQL Server puts a colon before the milliseconds.
+  const time = name ? match[11]?.replace(/(:\d\d:\d\d):(?=\d{3})/, '$1.') : match[11];
+  const clock = time ? readClock(time) : undefined;
+  if (time && !clock) return { advice: 'a time is 00:00 to 23:59:59, and a zone is Z or like +01:00' };
   const on = (month: number, day: number): DateFields | undefined =>
     dayExists(+year, month, day) ? { year: +year, month, day, clock } : undefined;
   const advice = 'the calendar has no such day';
@@ -53,7 +71,7 @@ const leader = (dayFirst: unknown): string => `the ${dayFirst ? 'day' : 'month'}
 
 /** Reads a date by the locale, or else by the one reading that it has, or else as its column does. */
 export function readDate(text: string, context: AnyContext): DateFields {
-  const { fixed, dmy, mdy, advice } = readings(text);
+  const { fixed, dmy, mdy, advice } = readings(text, context?.locale);
   if (fixed) return fixed;
   const either = dmy ?? mdy;
   if (!either) throw unreadable(text, 'a date', advice);
@@ -83,14 +101,21 @@ export function readDate(text: string, context: AnyContext): DateFields {
 }
 
 /**
- * Puts an ISO date or date-time into the locale's order. A space replaces `T`, and UTC goes without saying.
+ * Puts an ISO date or date-time into the locale's order. A space replaces `T`, and UTC goes without saying unless
+ * there is a `timeZone`.
  * Years beyond four digits stay in ISO form.
  */
 export function writeDate(iso: string, context: AnyContext): string {
   const style = styleOf(context);
-  const match = style && /^(\d{4})-(\d\d)-(\d\d)(.*?)(?:\.000)?Z?$/.exec(iso);
+  const match = style && /^(\d{4})-(\d\d)-(\d\d)(.*)$/.exec(iso);
   if (!match) return iso;
-  const [, year, month, day, time] = match;
+  const [, year, month, day, rest] = match;
+  const time = rest.replace(context?.timeZone ? /\.000(?!\d)/ : /(?:\.000)?Z?$/, '');
   const parts = { dmy: [day, month, year], mdy: [month, day, year], ymd: [year, month, day] };
   return parts[style.dateOrder].join(style.dateSeparator) + time.replace(/^T/, ' ');
+}
+
+/** Writes an ISO time in UTC as the `timeZone` and the `locale` have it. Only a locale's form goes without an offset. */
+export function writeMoment(iso: string, context: AnyContext): string {
+  return writeDate(inZone(iso, context?.timeZone, !!context?.locale), context);
 }

@@ -1,14 +1,21 @@
 import type { TabularConverter } from '@tabulon/decorators';
 import { excerpt } from '../../errors/excerpt.js';
+import type { TabularError } from '../../errors/tabular-error.js';
 import { badArgument, checkOptions } from '../argument.js';
-import { dayExists, monthNumber, readClock, toDate, type DateFields } from './calendar.js';
-import { isoText } from './date.js';
-import { tokenize, type Part } from './pattern-tokens.js';
+import type { BuiltInConverter } from '../built-in.js';
+import type { AnyContext } from '../column.js';
+import { dayExists, readClock, type DateFields } from './calendar.js';
+import { countAdvice, FOREIGN_MONTH } from './date-order.js';
+import { dateInRange, isoText } from './date.js';
+import { monthIn } from './month-names.js';
+import { offsetAt, zoneNamed } from './time-zone.js';
+import { MONTH_NAME, tokenize, type Part } from './pattern-tokens.js';
 import { unreadable, unwritable } from '../refusal.js';
 
 function toFields(
   parts: Partial<Record<Part, string>>,
   firstYear: number | undefined,
+  locale: string | undefined,
 ): DateFields | undefined {
   const { hour = '0', minute = '0', second = '0', fraction = '0', half = '', zone = '' } = parts;
   const clock = readClock(
@@ -16,13 +23,16 @@ function toFields(
   );
   const written = Number(parts.year);
   const year = firstYear === undefined ? written : firstYear + ((written + 100 - (firstYear % 100)) % 100);
-  const month = /^\D/.test(parts.month ?? '') ? monthNumber(parts.month as string) : Number(parts.month ?? 1);
+  const month = /^\D/.test(parts.month ?? '')
+    ? monthIn(parts.month as string, locale)
+    : Number(parts.month ?? 1);
   const day = Number(parts.day ?? 1);
   return clock && dayExists(year, month, day) ? { year, month, day, clock } : undefined;
 }
 
 /**
- * A `Date` in one fixed pattern, in UTC unless the cell has an offset. The letters are `yyyy`, `yy`, `M` to `MMMM`,
+ * A `Date` in one fixed pattern, with the months of the `locale`. A time without an offset is in the `timeZone`, or
+ * else in UTC. The letters are `yyyy`, `yy`, `M` to `MMMM`,
  * `d`, `dd`, `H`, `HH`, `h`, `hh`, `m`, `mm`, `s`, `ss`, `S` to `SSSSSSSSS`, `a` and `XXX`; text goes in single
  * quotes. A value that the pattern cannot hold whole is refused.
  *
@@ -49,23 +59,46 @@ export function datePattern(
     throw badArgument('datePattern', 'yy needs `firstYear`, the first of its hundred years, such as 1950');
   }
 
-  const sources = tokens.map(({ part, source }) => (part ? `(?<${part}>${source})` : source));
-  const expression = new RegExp(`^${sources.join('')}$`, 'i');
+  const expressionOf = (isLocal: boolean): RegExp => {
+    const sources = tokens.map(({ text, part, source }) => {
+      if (!part) return source;
+      return `(?<${part}>${isLocal && text.startsWith('MMM') ? MONTH_NAME : source})`;
+    });
+    return new RegExp(`^${sources.join('')}$`, 'iu');
+  };
+  const [english, local] = [expressionOf(false), expressionOf(true)];
+  const hasTime = tokens.some(({ part }) => part === 'hour');
   const name = `the pattern ${excerpt(pattern)}`;
-  return {
-    parse(text) {
-      const parts = expression.exec(text.trim())?.groups;
-      const fields = parts && toFields(parts, firstYear);
-      if (!fields) throw unreadable(text, `a date in ${name}`, parts && 'there is no such day or time');
-      return toDate(fields);
-    },
-    format(value) {
+
+  const read = (text: string, context: AnyContext): Date => {
+    const locale = context?.locale;
+    const parts = (locale ? local : english).exec(text.trim())?.groups;
+    const fields = parts && toFields(parts, firstYear, locale);
+    if (fields) return dateInRange(fields, text, hasTime ? context?.timeZone : undefined);
+    const month = local.exec(text.trim())?.groups?.month ?? '';
+    const isForeign = /^\D/.test(month) && (!parts || !monthIn(month, locale));
+    const advice = parts ? 'there is no such day or time' : countAdvice(text);
+    throw unreadable(text, `a date in ${name}`, isForeign ? FOREIGN_MONTH : advice);
+  };
+  const converter: BuiltInConverter<Date> = {
+    // With one parameter, a reader knows that no cell shows a convention.
+    parse: (text, context = undefined) => read(text, context),
+    format(value, context) {
       isoText(value);
-      const text = tokens.map((token) => token.write(value)).join('');
-      const parts = expression.exec(text)?.groups;
-      const fields = parts && toFields(parts, firstYear);
-      if (fields && toDate(fields).getTime() === value.getTime()) return text;
-      throw unwritable(value, `a moment that ${name} can hold; round it first, or extend the pattern`);
+      const time = value.getTime();
+      const zone = hasTime && context?.timeZone ? zoneNamed(context.timeZone) : undefined;
+      const offset = zone ? offsetAt(zone, time) : 0;
+      const clock = new Date(time + offset);
+      const text = tokens.map((token) => token.write(clock, offset, context?.locale)).join('');
+      let advice = 'round it first, or extend the pattern';
+      try {
+        if (read(text, context).getTime() === time) return text;
+      } catch (error) {
+        if ((error as TabularError).code === 'AMBIGUOUS_VALUE')
+          advice = 'a clock change repeats its time, so add XXX to the pattern';
+      }
+      throw unwritable(value, `a moment that ${name} can hold; ${advice}`);
     },
   };
+  return converter;
 }

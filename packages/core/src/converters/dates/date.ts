@@ -2,8 +2,9 @@ import type { TabularConverter } from '@tabulon/decorators';
 import type { BuiltInConverter } from '../built-in.js';
 import { dayExists, toDate, type DateFields } from './calendar.js';
 import type { AnyContext } from '../column.js';
-import { dateOrder, readDate, writeDate } from './date-order.js';
+import { dateOrder, readDate, writeDate, writeMoment } from './date-order.js';
 import { withPostgresYears } from './postgres-text.js';
+import { readMoment } from './time-zone.js';
 import { cellError, tagOf, unreadable, unwritable } from '../refusal.js';
 
 /** The spellings that programs write, with each number at a fixed place. */
@@ -15,9 +16,11 @@ function pair(text: string, at: number): number {
   return at < text.length ? text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528 : 0;
 }
 
-/** The moment that the fields of a cell name. */
-export function dateInRange(fields: DateFields, text: string): Date {
+/** The moment that the fields of a cell name. A time without a zone is in `timeZone`, or else in UTC. */
+export function dateInRange(fields: DateFields, text: string, timeZone?: string): Date {
   const value = toDate(fields);
+  if (timeZone && fields.clock && fields.clock.offset === undefined)
+    value.setTime(readMoment(timeZone, value.getTime(), text));
   if (Number.isNaN(value.getTime())) throw cellError('OUT_OF_RANGE', text, 'is outside the range of a Date');
   return value;
 }
@@ -29,37 +32,46 @@ export function isoText(value: Date): string {
 }
 
 function parse(text: string, context: AnyContext): Date {
+  const timeZone = context?.timeZone;
   if (PLAIN.test(text)) {
     const year = pair(text, 0) * 100 + pair(text, 2);
     const month = pair(text, 5);
     const day = pair(text, 8);
     const milliseconds = text.length > 20 ? Number(text.slice(20, 23)) : 0;
     if (dayExists(year, month, day)) {
-      return new Date(
-        Date.UTC(year, month - 1, day, pair(text, 11), pair(text, 14), pair(text, 17), milliseconds),
+      const time = Date.UTC(
+        year,
+        month - 1,
+        day,
+        pair(text, 11),
+        pair(text, 14),
+        pair(text, 17),
+        milliseconds,
       );
+      const isLocal = timeZone && text.length > 10 && !text.endsWith('Z');
+      return new Date(isLocal ? readMoment(timeZone, time, text) : time);
     }
   }
-  return dateInRange(readDate(text, context), text);
+  return dateInRange(readDate(text, context), text, timeZone);
 }
 
 const withTime: BuiltInConverter<Date> = {
   native: { kind: 'date', alwaysTime: true },
   convention: dateOrder,
   parse,
-  format: (value, context) => writeDate(isoText(value), context),
+  format: (value, context) => writeMoment(isoText(value), context),
 };
 
 /**
- * A date, with or without a time; no zone means UTC. It is written as `2024-01-31` at midnight UTC, and otherwise
- * as `toISOString` does. The default for `Date`.
+ * A date, with or without a time; a time without a zone is in the `timeZone`, or else in UTC. It is written as
+ * `2024-01-31` at midnight UTC, and otherwise in ISO 8601. The default for `Date`.
  */
 export const date: TabularConverter<Date> = /* @__PURE__ */ withPostgresYears<Date>(
   {
     native: { kind: 'date', alwaysTime: false },
     convention: dateOrder,
     parse,
-    format: (value, context) => writeDate(isoText(value).replace(MIDNIGHT, ''), context),
+    format: (value, context) => writeMoment(isoText(value).replace(MIDNIGHT, ''), context),
   },
   // PostgreSQL takes a day alone for midnight in the session's time zone.
   withTime,

@@ -29,8 +29,9 @@ export function withPostgresYears<T>(
   const postgres: BuiltInConverter<T> = {
     ...base,
     parse: (text, context) => base.parse(withIsoYear(text), context),
-    // Without the context, as PostgreSQL would read a locale's date by its own order and time zone.
-    format: (value) => withPostgresYear(base.format(value)),
+    // Without the locale, as PostgreSQL would read a locale's date by its own order and time zone.
+    format: (value, context) =>
+      withPostgresYear(base.format(value, { locale: undefined, timeZone: context?.timeZone })),
   };
   return { ...converter, postgres };
 }

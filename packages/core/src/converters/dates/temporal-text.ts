@@ -74,7 +74,7 @@ export function plainDateTimeText(text: string, context: AnyContext): string {
   return `${isoDay(fields)}T${isoTime(fields.clock)}${fields.annotations}`;
 }
 
-/** A cell that names no time zone gets its offset as one, or else UTC. */
+/** A cell that names no time zone gets its offset as one, or else the `timeZone` if it has a time, or else UTC. */
 export function zonedText(text: string, context: AnyContext): string {
   const fields = readAnnotated(text, context);
   const { clock } = fields;
@@ -84,7 +84,10 @@ export function zonedText(text: string, context: AnyContext): string {
     return `${utc}.${clock.fraction.slice(0, 9) || 0}Z[UTC]${fields.annotations}`;
   }
   const offset = isoOffset(clock?.offset);
-  const zone = fields.namesZone ? '' : `[${offset.length > 1 ? offset : 'UTC'}]`;
+  const local = clock && !offset && !fields.namesZone ? context?.timeZone : undefined;
+  // A time that a clock change skips or repeats gets the error that it would as a `Date`.
+  if (local) dateInRange(fields, text, local);
+  const zone = fields.namesZone ? '' : `[${offset.length > 1 ? offset : (local ?? 'UTC')}]`;
   return `${isoDay(fields)}T${isoTime(clock)}${offset}${zone}${fields.annotations}`;
 }
 

@@ -4,7 +4,7 @@ import { TabularError } from '../../errors/tabular-error.js';
 import { badArgument } from '../argument.js';
 import type { BuiltInConverter } from '../built-in.js';
 import type { AnyContext } from '../column.js';
-import { dateOrder, writeDate } from './date-order.js';
+import { dateOrder, writeDate, writeMoment } from './date-order.js';
 import { withPostgresIntervals, withPostgresYears } from './postgres-text.js';
 import { tagOf, unreadable, unwritable } from '../refusal.js';
 import { durationText, plainDateText, plainDateTimeText, plainTimeText, zonedText } from './temporal-text.js';
@@ -60,6 +60,7 @@ function temporalConverter<T>(name: TypeName, getNamespace: () => Namespace): Bu
     },
     format(value, context) {
       if (tagOf(value) !== `Temporal.${name}`) throw unwritable(value, `a Temporal.${name}`);
+      if (name === 'Instant') return writeMoment(String(value), context);
       return hasDate ? writeDate(shortZone(String(value)), context) : String(value);
     },
   };
@@ -89,9 +90,9 @@ export const plainTime: TabularConverter<GlobalInstance<'PlainTime'>> =
 /** A `PlainDateTime` of the global `Temporal`. A cell with a zone is refused. */
 export const plainDateTime: TabularConverter<GlobalInstance<'PlainDateTime'>> =
   /* @__PURE__ */ fromGlobal('PlainDateTime');
-/** An `Instant` of the global `Temporal`. No zone means UTC. */
+/** An `Instant` of the global `Temporal`. A time without a zone is in the `timeZone`, or else in UTC. */
 export const instant: TabularConverter<GlobalInstance<'Instant'>> = /* @__PURE__ */ fromGlobal('Instant');
-/** A `ZonedDateTime` of the global `Temporal`, in the cell's time zone, or else its offset, or else UTC. */
+/** A `ZonedDateTime` of the global `Temporal`, in the cell's time zone, or else its offset, the `timeZone` or UTC. */
 export const zonedDateTime: TabularConverter<GlobalInstance<'ZonedDateTime'>> =
   /* @__PURE__ */ fromGlobal('ZonedDateTime');
 /** A `Duration` of the global `Temporal`, read from `PT1H30M` or `1:30:00` and written in ISO 8601. */

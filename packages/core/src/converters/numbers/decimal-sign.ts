@@ -6,6 +6,9 @@ import { cellError, unreadable } from '../refusal.js';
 const withPoint = (text: string): Numeral | undefined => splitNumeral(text, '.', ", '");
 const withComma = (text: string): Numeral | undefined => splitNumeral(text, ',', ". '");
 
+/** A currency, or a minus as accountants write it. */
+const AMOUNT = /\p{Sc}|^\(.*\)$|\d-$|\b(?:[A-Z]{3}|kr)\b|zł|Kč/u;
+
 /** Which of `'.'` and `','` is a column's decimal sign. */
 export const decimalSign: Convention = 'decimalSign';
 
@@ -32,7 +35,12 @@ export function readNumeral(text: string, context: AnyContext, expected: string)
   const point = withPoint(text);
   const comma = withComma(text);
   const either = point ?? comma;
-  if (!either) throw unreadable(text, expected);
+  if (!either)
+    throw unreadable(
+      text,
+      expected,
+      /\d/.test(text) && AMOUNT.test(text) ? 'for an amount, use converters.money()' : undefined,
+    );
   if (style) throw unreadable(text, `${expected} in the \`locale\` ${context?.locale}`);
   if (!point || !comma) {
     showSign(text, context, point ? '.' : ',');

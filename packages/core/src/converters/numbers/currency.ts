@@ -1,0 +1,94 @@
+/** A currency as it stands beside a number: `$`, `US$`, `CHF`, `kr.` or `S/`. */
+export const CURRENCY = '[A-Z]{0,3}\\p{Sc}[A-Z]{0,2}|\\p{L}{1,8}[./]?';
+
+/** The signs and words that stand for one currency only, with its code. */
+const CODES: Readonly<Record<string, string>> = {
+  '€': 'EUR',
+  '₹': 'INR',
+  '₽': 'RUB',
+  '₺': 'TRY',
+  '₴': 'UAH',
+  '₪': 'ILS',
+  US$: 'USD',
+  $US: 'USD',
+  CA$: 'CAD',
+  $CA: 'CAD',
+  A$: 'AUD',
+  AU$: 'AUD',
+  NZ$: 'NZD',
+  HK$: 'HKD',
+  MX$: 'MXN',
+  R$: 'BRL',
+  zł: 'PLN',
+  Kč: 'CZK',
+  Ft: 'HUF',
+  TL: 'TRY',
+  RM: 'MYR',
+  RMB: 'CNY',
+  Rp: 'IDR',
+  SFr: 'CHF',
+  грн: 'UAH',
+  лв: 'BGN',
+  円: 'JPY',
+  원: 'KRW',
+  'S/': 'PEN',
+};
+
+/** The words that several currencies share, with the codes of those. */
+const SHARED: Readonly<Record<string, string>> = {
+  kr: 'SEK NOK DKK ISK',
+  Kr: 'SEK NOK DKK ISK',
+  Fr: 'CHF',
+  Rs: 'INR PKR LKR NPR MUR',
+  R: 'ZAR',
+  lei: 'RON MDL',
+  руб: 'RUB BYN',
+  р: 'RUB BYN',
+  元: 'CNY TWD',
+};
+
+let isoCodes: Set<string> | undefined;
+const signs = new Map<string, string | undefined>();
+
+const isCode = (name: string): boolean =>
+  (isoCodes ??= new Set(Intl.supportedValuesOf('currency'))).has(name);
+
+/** One name for all spellings of a currency: its code, where the spelling leaves no doubt. */
+export function currencyName(spelling: string): string {
+  // Only a shortened word ends in a point. That of `USD.50` may be a decimal sign.
+  const name = spelling.replace(/(\p{Ll})\.$/u, '$1').normalize('NFKC');
+  return Object.hasOwn(CODES, name) ? CODES[name] : name;
+}
+
+/** Whether a name is that of a currency, and not of a unit such as `kg` or a mark such as `CR`. */
+export function isCurrency(name: string): boolean {
+  return /\p{Sc}/u.test(name) || Object.hasOwn(SHARED, name) || isCode(name);
+}
+
+/** Whether a name may stand for a currency, as `$` may for `USD` and for `CAD`. */
+export function mayMean(name: string, currency: string): boolean {
+  if (name === currency) return true;
+  if (!isCode(currency)) return false;
+  if (Object.hasOwn(SHARED, name)) return SHARED[name].includes(currency);
+  if (!signs.has(currency)) {
+    const format = new Intl.NumberFormat('en', {
+      style: 'currency',
+      currency,
+      currencyDisplay: 'narrowSymbol',
+    });
+    signs.set(currency, format.formatToParts(1).find(({ type }) => type === 'currency')?.value);
+  }
+  return signs.get(currency) === name;
+}
+
+const followers = new Map<string, boolean>();
+
+/** Whether a locale puts the currency after the number. */
+export function followsNumber(locale: string): boolean {
+  if (!followers.has(locale)) {
+    const parts = new Intl.NumberFormat(locale, { style: 'currency', currency: 'EUR' }).formatToParts(1);
+    const types = parts.map(({ type }) => type);
+    followers.set(locale, types.indexOf('currency') > types.indexOf('integer'));
+  }
+  return followers.get(locale)!;
+}
