@@ -7,6 +7,7 @@ import {
   converterOf,
   nullValuesOf,
   quotesMatter,
+  textInFormula,
   unescapeFormula,
 } from '../model/cell-rules.js';
 import type { LocaleStyle } from '../options/locale.js';
@@ -26,6 +27,7 @@ export function fieldAt(grid: Grid, row: number, position: number): number {
  */
 export class ColumnPlan implements ColumnContext, Witness {
   readonly locale: string | undefined;
+  readonly timeZone: string | undefined;
   readonly style: LocaleStyle | undefined;
   readonly maxDigits: number;
   readonly converter: BuiltInConverter<unknown>;
@@ -48,12 +50,15 @@ export class ColumnPlan implements ColumnContext, Witness {
     const converter = converterOf(spec, file.settings);
     const context = contextOf(file.settings);
     this.locale = context.locale;
+    this.timeZone = context.timeZone;
     this.style = context.style;
     this.maxDigits = context.maxDigits;
     this.converter = converter;
     this.nullValues = nullValuesOf(spec, file.settings);
     const takesContext = !!converter.convention || (converter.parse.length !== 1 && !converter.native);
-    this.hasConventions = position >= 0 && !this.locale && takesContext;
+    // A locale settles all but a currency, which a user's converter may also show.
+    const isSettled = !!this.locale && (converter.convention ?? 'currency') !== 'currency';
+    this.hasConventions = position >= 0 && !isSettled && takesContext;
     if (position >= 0) file.witnesses[position] = this;
     // A user's converter may pass on a copy of its context, which only has the members that are its own.
     if (takesContext && !converter.convention)
@@ -73,9 +78,15 @@ export class ColumnPlan implements ColumnContext, Witness {
       const trimmed = text.trim();
       if (trimmed.length < text.length && !isVerbatim()) text = trimmed;
     }
-    if (this.nullValues?.includes(text) && !isVerbatim() && !(field >= 0 && grid.wasEscaped(field)))
+    const inner = settings.escapeFormulas ? textInFormula(text) : undefined;
+    text = inner ?? text;
+    if (
+      this.nullValues?.includes(text) &&
+      (settings.quotedNulls || !isVerbatim()) &&
+      !(field >= 0 && grid.wasEscaped(field))
+    )
       return undefined;
-    if (!settings.escapeFormulas || converter.numeric) return text;
+    if (!settings.escapeFormulas || converter.numeric || inner !== undefined) return text;
     const writesQuotes = settings.quote !== null && settings.quoting !== 'never';
     return unescapeFormula(text, writesQuotes && field >= 0 && !grid.isQuoted(field));
   }
@@ -92,7 +103,7 @@ export class ColumnPlan implements ColumnContext, Witness {
 
   show(convention: Convention, answer: string): boolean {
     const state = this.state[convention];
-    this.firstShown ??= this.cell;
+    if (convention !== 'currency') this.firstShown ??= this.cell;
     const agrees = (state.answer ?? answer) === answer;
     this.file.move(state, agrees ? 'shown' : 'contradicted', answer);
     if (state.status === 'shown' && !state.isConfirmed && state.since !== this.file.row) {
@@ -177,7 +188,8 @@ export class ColumnPlan implements ColumnContext, Witness {
       refuse('would decide how the numbers with two readings in its column are read');
     const isInDoubt = status === 'open' ? this.file.plan.conventions.showsComma : status === 'contradicted';
     const isAmbiguous = isInDoubt && TWO_READINGS.test(plain);
-    if (isAmbiguous && !mayPad) refuse('would have two readings in its column');
+    if (isAmbiguous && (!mayPad || this.nullValues?.includes(plain)))
+      refuse('would have two readings in its column');
     return plain.replace('.', answer ?? '.') + (isAmbiguous ? '0' : '');
   }
 

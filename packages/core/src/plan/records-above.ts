@@ -32,7 +32,7 @@ function likenessOf(line: Window, positions: readonly number[], model: Layout, f
       if (text?.trim()) {
         filled++;
         isTyped ||= !column.converter.keepsSpace;
-        column.converter.parse(text, { locale: column.locale });
+        column.converter.parse(text, { locale: column.locale, timeZone: column.timeZone });
       } else if (absentValue(member) !== NO_VALUE || member.converter.readsEmpty || groups.length) {
         empty++;
       } else {
