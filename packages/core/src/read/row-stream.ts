@@ -5,6 +5,8 @@ import { LookAhead } from '../plan/look-ahead.js';
 import { planLayout } from '../plan/plan-layout.js';
 import { type Expectation, type FileLayout, openPlan } from '../plan/plan.js';
 import { describePosition, TabularError, type TabularErrorDetails } from '../errors/tabular-error.js';
+import { textInFormula } from '../model/cell-rules.js';
+import { fieldsOf } from '../plan/sample.js';
 import { InputBuffer } from '../input/input-buffer.js';
 import { looseText } from '../text/utf8.js';
 import type { TabularWarning } from '../options/options.js';
@@ -162,7 +164,11 @@ export class RowStream implements RowSource {
         field: column === undefined ? column : nameOf?.(column),
       });
     }
-    if (window.flags(row) & RowFlag.NonstandardQuote && !this.sawNonstandardQuote) {
+    if (
+      window.flags(row) & RowFlag.NonstandardQuote &&
+      !this.sawNonstandardQuote &&
+      !this.quotesOnlyFormulas(row)
+    ) {
       this.sawNonstandardQuote = true;
       const line = window.line(row);
       this.warn({
@@ -231,6 +237,18 @@ export class RowStream implements RowSource {
       };
     }
     return this.located;
+  }
+
+  /** Under `escapeFormulas`, the quotes of `="00501"` are not read as text. */
+  private quotesOnlyFormulas(row: number): boolean {
+    const { window, settings } = this;
+    const isExpected = (text: string, column: number): boolean =>
+      !text.includes(settings.quote ?? '"') ||
+      window.isQuoted(window.firstField(row) + column) ||
+      textInFormula(text) !== undefined;
+    if (!settings.escapeFormulas) return false;
+    window.decode();
+    return fieldsOf(window, row).every(isExpected);
   }
 
   /** The physical line of the byte `at` of a record. */

@@ -198,12 +198,12 @@ export class RowValues<Source extends RowSource = RowSource> implements RowReade
       if (column.position < 0) continue;
       const field = fieldAt(window, this.row, column.position);
       const text = column.textOf(window, field);
-      const isNull =
-        text && nullValues?.includes(text) && !window.isQuoted(field) && !window.wasEscaped(field);
-      if (text && !isNull) return true;
+      const isQuoted = field >= 0 && !settings.quotedNulls && window.isQuoted(field);
+      const isNull = text && nullValues?.includes(text) && !isQuoted && !window.wasEscaped(field);
+      if (text && !isNull && !column.isNullNumber(text)) return true;
       const { spec, groups } = this.placements.fields[index];
       if (column.converter.readsEmpty)
-        hasEmptyText ||= text === '' && field >= 0 && (window.isQuoted(field) || emptyIsText);
+        hasEmptyText ||= text === '' && field >= 0 && (isQuoted || emptyIsText);
       else needsValue ||= absentValue(spec) === NO_VALUE && groups!.at(-1)!.member === member;
     }
     return hasEmptyText && !needsValue;

@@ -107,8 +107,10 @@ export class Slots extends RowValues<RowStream> {
       this.offsets[index] = (inKernel ? kind : isPlain && !pool?.isForced)
         ? position
         : this.numbers.length >> 1;
-      if (inKernel && kind && (!isPlain || pool?.wants(row - fromRow)))
+      if (inKernel && kind && (!isPlain || pool?.wants(row - fromRow))) {
         this.convertColumn(inKernel, index, first + position, end);
+        this.columns[index].correct(this.numbers, window, first + position, end, width);
+      }
     }
   }
 
