@@ -76,15 +76,16 @@ export class CellWriter {
   addColumn(column: OutputColumn): void {
     const { spec, position, isNested } = column;
     const { settings, quoting } = this.line;
-    const { trim, escapeFormulas, locale, postgres } = settings;
+    const { trim, escapeFormulas, locale, timeZone, postgres } = settings;
     const { native } = converterOf(spec, settings);
     const usable = this.isSimple && position >= 0;
     let fast = Fast.None;
     if (native?.kind === 'string') fast = trim || escapeFormulas ? Fast.None : Fast.String;
     else if (native?.kind === 'boolean') fast = Fast.Boolean;
     else if (native?.kind === 'integer') fast = Fast.Integer;
-    else if (native?.kind === 'date' && !locale) fast = native.alwaysTime ? Fast.DateTime : Fast.Date;
-    else if (native && !locale && !this.line.existing?.spell) fast = Fast.Float;
+    else if (native?.kind === 'date' && !locale && !timeZone)
+      fast = native.alwaysTime ? Fast.DateTime : Fast.Date;
+    else if (native?.kind === 'float' && !locale && !this.line.existing?.spell) fast = Fast.Float;
 
     const mayLack = spec.nullable || spec.optional;
     const absent =

@@ -3,11 +3,13 @@ import { type AnyContext, contextOf } from '../converters/column.js';
 import { excerpt } from '../errors/excerpt.js';
 import type { MemberPresence } from '../model/description.js';
 import {
+  absentValue,
   bareIsText,
   type ColumnSpec,
   converterOf,
   escapeFormula,
   hasEscapedNull,
+  NO_VALUE,
   nullSpelling,
   nullValuesOf,
   quotesMatter,
@@ -73,6 +75,10 @@ export class ColumnWriter {
       if (!converter.readsEmpty && !this.spec.isString)
         throw unwritable('the value has no text, and would be read back as no value');
       const isNull = this.bareIsAbsent || this.nullValues?.includes('');
+      if (isNull && settings.quotedNulls) {
+        if (absentValue(this.spec) === NO_VALUE && !this.nullValues?.includes('')) return line.raw('');
+        throw unwritable('under quotedNulls, the empty text would be read back as no value');
+      }
       return line.cell(
         '',
         isNull
@@ -86,7 +92,7 @@ export class ColumnWriter {
     if ((settings.trim || !converter.keepsSpace) && text.trim() !== text)
       reason = 'the space around it would be trimmed';
     if (this.nullValues?.includes(text) && !(quoting.escape && text.includes(quoting.escape))) {
-      if (!quotesMatter(converter))
+      if (!quotesMatter(converter) || settings.quotedNulls)
         throw unwritable(`${excerpt(text)} is one of the nullValues, and would be read back as no value`);
       reason = 'it is one of the nullValues';
     }
