@@ -25,12 +25,16 @@ export function valueSettings(
 ): [Settings, isByOrder: boolean] {
   const {
     locale,
+    timeZone,
     nullValues,
+    quotedNulls,
     trim,
     header = true,
   } = (isDescribed(handler) && handler.model().description.options) || {};
   const own = {
     locale: format.locale,
+    timeZone: format.timeZone,
+    quotedNulls: format.quotedNulls,
     nullValues: allNullValues(format),
     skipEmptyLines: false,
     postgres: format.postgres,
@@ -38,7 +42,10 @@ export function valueSettings(
   // Without quotes, the empty cell is the empty text where null has a spelling.
   const lacksQuotes = (format.quote === null || format.quoting === 'never') && format.nullValues?.[0];
   return [
-    resolveSettings({ ...own, quoting: lacksQuotes ? 'never' : undefined }, { locale, nullValues, trim }),
+    resolveSettings(
+      { ...own, quoting: lacksQuotes ? 'never' : undefined },
+      { locale, timeZone, nullValues, quotedNulls, trim },
+    ),
     header !== true,
   ];
 }

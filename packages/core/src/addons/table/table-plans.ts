@@ -49,6 +49,8 @@ export class TablePlans {
   /** How many cells have been set. */
   edits = 0;
   private readonly former: (Former | undefined)[] = [];
+  /** For each column, the first cell with each kind of mark beside its number, among those that `skip` passed over. */
+  private readonly skipped: (Map<string, string> | undefined)[] = [];
   /** Where the search for another cell of some spelling last ended. */
   private searchedTo = 0;
   private readonly plans = new Map<object, TablePlan<unknown>>();
@@ -86,6 +88,13 @@ export class TablePlans {
     this.plans.clear();
   }
 
+  /** Notes a cell above the first row, since the first currency in a column is the one that counts. */
+  noteSkipped(column: number, text: string): void {
+    const cells = (this.skipped[column] ??= new Map());
+    const marks = text.replace(/[\d\s.,]+/g, '0');
+    if (cells.size < MAX_FORMER && text.length < 1000 && !cells.has(marks)) cells.set(marks, text);
+  }
+
   /** Notes a cell that is leaving its column, or that was never taken into the table. */
   noteGone(column: number, text: string | undefined): void {
     if (!text || text.length > 1000 || !/\d/.test(text)) return;
@@ -96,6 +105,7 @@ export class TablePlans {
     for (const plan of this.plans.values()) {
       const witness = plan.survey.file.witnesses[column] as ColumnPlan | undefined;
       const isInDoubt = !!witness && (witness.isUnsettled || witness.state.isDoubted);
+      plan.isStale ||= !!witness?.state.currency.answer;
       plan.isStale ||= isInDoubt && !this.holds(column, spellingOf(text));
     }
   }
@@ -124,6 +134,7 @@ export class TablePlans {
 
   removeColumn(column: number): void {
     this.former.splice(column, 1);
+    this.skipped.splice(column, 1);
     this.forget();
   }
 
@@ -146,6 +157,10 @@ export class TablePlans {
   private recall(column: ColumnPlan): void {
     const { grid } = this;
     const { position } = column;
+    for (const text of this.skipped[position]?.values() ?? []) {
+      const { currency } = evidenceOf(column.converter, text.trim(), column);
+      if (currency) column.show('currency', currency);
+    }
     const former = this.former[position];
     if (!former) return;
     let newer: Evidence | undefined;

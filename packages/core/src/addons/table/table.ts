@@ -71,7 +71,11 @@ export class Table implements Iterable<string[]> {
     const { grid, plans } = table;
     const spelling: Spelling = {};
     const reader = readRecords(
-      rowReader(spelling, (column, text) => plans.noteGone(column, text)),
+      rowReader(spelling, (column, text) => {
+        plans.noteGone(column, text);
+        // The spelling is known from the first row that is kept.
+        if (spelling.bom === undefined) plans.noteSkipped(column, text);
+      }),
       source,
       options,
     );
@@ -85,6 +89,8 @@ export class Table implements Iterable<string[]> {
       table.format = {
         ...dialect,
         locale,
+        timeZone: options.timeZone,
+        quotedNulls: options.quotedNulls,
         nullValues,
         escapeFormulas,
         crlf,
