@@ -61,6 +61,39 @@ const CASES: Record<string, [input: string | Buffer, values: unknown[], flags?: 
   'single quotes': ["a,b\n'x,y',1\n'p,q',2", ['p,q', 2]],
   'one column': ['full name\nAda Lovelace\nBo; Cy', ['Bo; Cy']],
   'windows-1252': [Buffer.from('a,b\ncaf\xe9 \x80,1', 'latin1'), ['café €', 1]],
+  amounts: [
+    'a,b,c,d\n$5.00,1.50,CHF 3,2.00\n"-$1,234.50",(45.00),CHF 1\'200,50.00-',
+    ['-1234.50', '-45.00', '1200', '-50.00'],
+  ],
+  'what only looks like amounts': [
+    'a,b,c,d\nR100,(1),$5,5 kg\nR200,(2),€6,6 kg',
+    ['R200', '(2)', '€6', '6 kg'],
+  ],
+  'signed amounts': ['a;b;c\n-7,25;-3;1,5 €\n+1200,00;+5;1.200 EUR', [1200, 5, '1200']],
+  'a labelled total': ['name,n\nAl,1.5\nBo,2.25\nTotal,3.75', ['Bo', 2.25]],
+  'a total and remarks': [
+    'day,what,n\n2024-01-01,a,1\n2024-01-02,b,2\n\nClosing balance,,$9\n,,\nExported today\n',
+    [day('2024-01-02'), 'b', 2],
+  ],
+  'a total without a label': ['day,n\n2024-01-01,1\n2024-01-02,2\n,3', [day('2024-01-02'), 2]],
+  'a count of rows': ['id,n\n1,1\n2,5\n\n(2 rows affected)', [2, 5]],
+  'a firm that is called Total': ['firm,n\nShell,1\nEni,2\nTotal,7', ['Total', 7]],
+  'two-digit years': [
+    'a,b,c,d,e\n1/31/99,31.01.24,5-Jan-24,24-01-31,1.2.24',
+    [day('1999-01-31'), day('2024-01-31'), day('2024-01-05'), '24-01-31', '1.2.24'],
+  ],
+  "dates that the class's locale settles": [
+    'a;b;c\n01.02.2024;03.04.24;7,25',
+    [day('2024-02-01'), day('2024-04-03'), 7.25],
+  ],
+  'months in French': ['a;b\n3 mars 2024;7,25\n9 févr. 2024;1 200,5', [day('2024-02-09'), 1200.5]],
+  'a time zone': [
+    'a,b\n2024-07-01 12:00,1',
+    ['2024-07-01T10:00:00.000Z', 1],
+    ['--time-zone', 'Europe/Paris'],
+  ],
+  'null values in quotes': ['"a","b"\n"13/02/2024","Y"\n"14/02/2024","N"\n"NULL","NULL"', [null, null]],
+  'text in formulas': ['zip,n\n="00501",1', ['00501', 1]],
   'UTF-16': [Buffer.from('\ufeffa\tb\né\t1', 'utf16le'), ['é', 1]],
 };
 
@@ -122,11 +155,11 @@ export class Row {
   zip!: string;
   @FieldName('Paid on') @Converter(converters.datePattern('dd.MM.yyyy')) paidOn!: Date | null;
   total!: number;
-  // If these are dates, say their century with converters.datePattern and its firstYear.
-  due!: string | null;
+  // 1/2/24 is read with the day first, as other columns show. Two-digit years, as in 1/2/24, are read as 1950 to 2049; change firstYear if they are not.
+  @Converter(converters.datePattern('d/M/yy', { firstYear: 1950 })) due!: Date | null;
 }
 `);
-  expect(stderr).toMatch(/^note: due: If these are dates.*\n$/);
+  expect(stderr).toMatch(/^note: due: .*Two-digit years.*\n$/);
 });
 
 test.each<[string, string[], RegExp]>([
@@ -155,7 +188,7 @@ test.each([
     1,
     'line 3: the row has 3 fields, not 2; quote the cell that holds the delimiter, or use --long-rows truncate',
   ],
-  [['-'], Buffer.from('a\ncaf\xe9\n', 'latin1'), 1, 'use --encoding windows-1252'],
+  [['-', '--encoding', 'utf-8'], Buffer.from('a\ncaf\xe9\n', 'latin1'), 1, 'use --encoding windows-1252'],
   [['-', '--name', 'my class'], 'a', 2, 'cannot name a class'],
   [['-', '--locale', 'nowhere'], 'a', 2, '--locale must be a known language tag'],
   [['none.csv'], '', 2, 'there is no such file'],

@@ -24,7 +24,7 @@ function sign(text: string): string {
   return text === 'tab' ? '\t' : text.replace(/\\[tnr\\]/g, (escape) => ESCAPES[escape]);
 }
 
-function wholeNumber(text: string): number {
+export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
   return Number(text);
 }
@@ -44,6 +44,7 @@ export function addDialectFlags(command: Command): Command {
     .option('--merge-delimiters', 'take a run of delimiters as one, as in aligned columns')
     .option('--comment <prefix>', 'starts a line to pass over')
     .option('--skip-lines <count>', 'lines to pass over before the header', wholeNumber)
+    .option('--skip-footer <count>', 'lines with content to leave out at the end', wholeNumber)
     .option('--header', 'the first row has the names, whatever it looks like')
     .option('--no-header', 'the first row is data')
     .addOption(choice('--short-rows <mode>', 'a row with too few cells', 'error', 'pad'))
@@ -54,6 +55,8 @@ export function addDialectFlags(command: Command): Command {
       'a cell that means no value; may be repeated',
       (text, all: string[] = []) => [...all, text],
     )
+    .option('--quoted-nulls', 'an empty cell or a null value counts in quotes too')
+    .option('--escape-formulas', `read ="00501" as 00501, and '=1 as =1`)
     .option('--encoding <label>', 'such as windows-1252 (default: UTF-8, or UTF-16 by its mark)')
     .option('--fallback-encoding <label>', 'the encoding of a file that turns out not to be UTF-8');
 }
@@ -78,6 +81,7 @@ export function inFlagTerms(message: string): string {
       /\bset (\w+): '([^']+)'/g,
       (_, name, value) => `use ${flag(name)} ${/^\w/.test(value) ? value : `'${value}'`}`,
     )
+    .replace(/\bset (skipFooter|skipLines): (\d+)/g, (_, name, value) => `use ${flag(name)} ${value}`)
     .replace(/^options (\w+) and (\w+)/, (_, first, second) => `${flag(first)} and ${flag(second)}`)
     .replace(/^option (\w+)/, (_, name) => flag(name));
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { addGenerateCommand } from './generate-command.js';
+import { addHeadCommand } from './head-command.js';
 import { addInferCommand } from './infer-command.js';
 import { ExitCode, printError, UsageError } from './terminal.js';
 import { addValidateCommand } from './validate-command.js';
@@ -9,6 +10,7 @@ import { addValidateCommand } from './validate-command.js';
 const EXAMPLES = `
 Examples:
   tabulon generate           write the handlers of this project's record classes
+  tabulon head orders.csv    show the first rows of a file
   tabulon infer orders.csv   print a record class that reads a file
   tabulon validate *.csv     check that files are well formed
   tabulon generate --help    show the options of a command`;
@@ -38,6 +40,7 @@ export async function main(argv: readonly string[]): Promise<void> {
     })
     .exitOverride();
   addGenerateCommand(program);
+  addHeadCommand(program);
   addInferCommand(program);
   addValidateCommand(program);
 

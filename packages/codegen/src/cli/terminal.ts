@@ -24,6 +24,10 @@ export function printError(message: string): void {
   process.stderr.write(`${colorsFor(process.stderr).red('error')}: ${printable(message)}\n`);
 }
 
+export function printNote(text: string): void {
+  process.stderr.write(`${colorsFor(process.stderr).yellow('note')}: ${printable(text)}\n`);
+}
+
 /** Gives `1 file` or `2 files`. */
 export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;

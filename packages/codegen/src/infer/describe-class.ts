@@ -37,6 +37,15 @@ export function describeClass(name: string, survey: FileSurvey): InferredClass {
     return !mayBeText && (hasBareEmpty || (!!dialectNull && nulls.has(dialectNull)));
   };
 
+  // Quotes mean nothing around a number or a plain date, but elsewhere they would make a null value text.
+  const quotedNulls = columns.some(
+    ({ hasQuotedNull }, column) =>
+      hasQuotedNull &&
+      (isText(types[column])
+        ? !!options.nullValues
+        : /Pattern|booleanOf/.test(types[column].converter ?? '')),
+  );
+
   const keys = memberKeys(names);
   const members = columns.map((column, index) => {
     const isOwnName = names[index] && names.indexOf(names[index]) === index;
@@ -63,6 +72,7 @@ export function describeClass(name: string, survey: FileSurvey): InferredClass {
       ...(headers && !byName && { header: 'skip' }),
       ...(choice.locale && { locale: choice.locale }),
       ...(nullValues.length > 0 && { nullValues }),
+      ...(quotedNulls && { quotedNulls }),
     },
   };
 }

@@ -8,6 +8,15 @@ import {
   type TabularSource,
 } from 'tabulon';
 import { ColumnSurvey } from './column-survey.js';
+import { areFooter, linesOf, MAX_FOOTER_ROWS, mayBeTotal, type SurveyedRow } from './footer.js';
+
+/** A spreadsheet may save many empty rows below a footer. */
+const MAX_WAITING_ROWS = 256;
+
+/** A reader passes over a row of bare delimiters, so that is no reason to make every member nullable. */
+function isBare({ cells, quoted }: SurveyedRow): boolean {
+  return cells.length > 1 && cells.every((cell, at) => !cell.trim() && !quoted[at]);
+}
 
 /** What one pass over a file has shown. */
 export interface FileSurvey {
@@ -26,8 +35,8 @@ export async function surveyFile(
   hooks: Pick<ReadOptions, 'name' | 'onProgress'>,
 ): Promise<FileSurvey> {
   const columns: ColumnSurvey[] = [];
-  const cells: string[] = [];
-  const quoted: boolean[] = [];
+  /** The rows that wait until it is known that they are no footer. */
+  const rows: SurveyedRow[] = [];
   let rowCount = 0;
   let shortLine: number | undefined;
   let longLine: number | undefined;
@@ -36,29 +45,34 @@ export async function surveyFile(
     while (columns.length < width) columns.push(new ColumnSurvey(format));
   };
 
+  function add(row: SurveyedRow): void {
+    const { cells, quoted, line } = row;
+    if (cells.length < columns.length) shortLine ??= line;
+    if (cells.length > columns.length) longLine ??= line;
+    if (format.longRows !== 'truncate' && cells.slice(columns.length).some((cell) => cell.trim())) {
+      const counts = `the row has ${cells.length} fields, not ${columns.length}`;
+      throw new TabularError(
+        'LONG_ROW',
+        `${counts}; quote the cell that holds the delimiter, or set longRows: 'truncate'`,
+        // The cells stand in for the row's text, in which a backslash before a quote is looked for.
+        { source: hooks.name, line, raw: cells.join() },
+      );
+    }
+    if (isBare(row)) return;
+    rowCount++;
+    columns.forEach((column, at) => column.add(cells[at] ?? '', !!quoted[at], line));
+  }
+
   function read(row: FieldReader): void {
     const { fieldCount, line } = row;
     if (!columns.length) widen(row.headers?.length ?? fieldCount);
-    for (let at = 0; row.readField(); at++) {
-      cells[at] = row.text;
-      quoted[at] = row.isQuoted;
+    const cells: string[] = [];
+    const quoted: boolean[] = [];
+    while (row.readField()) {
+      cells.push(row.text);
+      quoted.push(row.isQuoted);
     }
-    cells.length = fieldCount;
-    if (fieldCount < columns.length) shortLine ??= line;
-    if (fieldCount > columns.length) {
-      longLine ??= line;
-      if (format.longRows !== 'truncate' && cells.slice(columns.length).some((cell) => cell.trim())) {
-        const counts = `the row has ${fieldCount} fields, not ${columns.length}`;
-        throw new TabularError(
-          'LONG_ROW',
-          `${counts}; quote the cell that holds the delimiter, or set longRows: 'truncate'`,
-        );
-      }
-    }
-    // A reader passes over a row of bare delimiters, so that is no reason to make every member nullable.
-    if (fieldCount > 1 && cells.every((cell, at) => !cell.trim() && !quoted[at])) return;
-    rowCount++;
-    columns.forEach((column, at) => column.add(cells[at] ?? '', at < fieldCount && quoted[at], line));
+    rows.push({ cells, quoted, line });
   }
 
   const reader = readRecords(defineHandler({ read }), source, {
@@ -69,7 +83,18 @@ export async function surveyFile(
     ...format,
     ...hooks,
   });
-  for await (const batch of reader.batches()) batch.length = 0;
+  for await (const batch of reader.batches()) {
+    batch.length = 0;
+    rows.splice(0, rows.length - MAX_WAITING_ROWS).forEach(add);
+  }
+  const footerIn = (): SurveyedRow[] => {
+    const filled = rows.filter((row) => !isBare(row));
+    const mayBe = format.skipFooter === undefined && rowCount > 0 && filled.length <= MAX_FOOTER_ROWS;
+    return mayBe && areFooter(filled, columns) ? filled : [];
+  };
+  const last = rows.filter((row) => !isBare(row)).at(-1);
+  while (rows.length && !footerIn().length) add(rows.shift()!);
+  const footer = footerIn();
   widen(reader.headers?.length ?? 0);
 
   const { delimiter = ',', quote, spaceAfterDelimiter } = reader.dialect ?? {};
@@ -86,10 +111,19 @@ export async function surveyFile(
       ...(spaceAfterDelimiter && { spaceAfterDelimiter }),
       ...(pads && { shortRows: 'pad' }),
       ...(truncates && { longRows: 'truncate' }),
+      ...(footer.length > 0 && { skipFooter: linesOf(footer) }),
       ...format,
       ...(format.header && { header: undefined }),
     },
     notes: [
+      ...(footer.length
+        ? [
+            `What stands from line ${footer[0].line} on looks like totals or remarks, and is left out. If it is data, infer with --skip-footer 0.`,
+          ]
+        : []),
+      ...(last && !footer.length && format.skipFooter === undefined && mayBeTotal(last)
+        ? [`Line ${last.line} is read as a record. If it is a total, infer with --skip-footer 1.`]
+        : []),
       ...(pads ? [`Short rows, the first on line ${shortLine}, are padded with empty cells.`] : []),
       ...(truncates
         ? [`Long rows, the first on line ${longLine}, lose their extra cells, all empty here.`]

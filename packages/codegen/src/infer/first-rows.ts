@@ -9,7 +9,7 @@ function kindOf(cell: string = ''): Kind {
   if (/^(?:19|20)\d\d$/.test(text)) return 'year';
   if (/^\d{1,4}([/.-])(?:\d\d?|[a-z]{3})\1\d{1,4}(?:[ T]\d.*)?$|^\d\d?:\d\d(?::[\d.]+)?$/i.test(text))
     return 'date';
-  return /^[+-]?[\d.,]*\d(?:e[+-]?\d+)?$/i.test(text) ? 'number' : 'text';
+  return /^[(+-]?\p{Sc}?[\d.,]*\d(?:e[+-]?\d+|\s?\p{Sc}|[)-])?$/iu.test(text) ? 'number' : 'text';
 }
 
 /** For each column that holds only numbers or dates below the first row: that row's kind, and the kinds below it. */

@@ -3,7 +3,7 @@ import type { MemberType } from './inferred-class.js';
 
 export type DecimalSign = '.' | ',';
 
-/** No leading zero and no plus sign, since a number would lose them. */
+/** No leading zero, since a number would lose it. */
 const SPELLINGS: Readonly<Record<DecimalSign, RegExp>> = {
   '.': /^-?(0|[1-9]\d*|[1-9]\d{0,2}([, '\u00a0\u202f])\d{3}(?:\2\d{3})*)?(?:\.(\d+))?([eE][+-]?\d{1,3})?$/,
   ',': /^-?(0|[1-9]\d*|[1-9]\d{0,2}([. '\u00a0\u202f])\d{3}(?:\2\d{3})*)(?:,(\d+))?([eE][+-]?\d{1,3})?$/,
@@ -27,8 +27,12 @@ export class NumberReading {
   ambiguous: string | undefined;
   /** Whether such a cell comes before any that shows the sign, so that a reader may need to be told. */
   startsAmbiguous = false;
+  /** The sum of the cells, by which a row of totals is known. */
+  sum = 0;
+  hasFraction = false;
   private hasDigits = false;
-  private hasFraction = false;
+  private hasPlus = false;
+  private hasMinus = false;
   private hasNotFinite = false;
   private exceedsInt32 = false;
   private exceedsDouble = false;
@@ -39,7 +43,11 @@ export class NumberReading {
   ) {}
 
   /** Gives `false` for a cell that rules this reading out. */
-  add(text: string): boolean {
+  add(cell: string): boolean {
+    const text = cell.replace(/^\+(?=\d)/, '');
+    this.hasPlus ||= text !== cell;
+    this.hasMinus ||= text[0] === '-';
+    this.sum += this.worthOf(text) || 0;
     if (SMALL_INTEGER.test(text)) return (this.hasDigits = true);
     if (NOT_FINITE.test(text)) return (this.hasNotFinite = true);
     const match = text.length < MAX_LENGTH && SPELLINGS[this.sign].exec(text);
@@ -71,10 +79,17 @@ export class NumberReading {
     return true;
   }
 
+  /** What a cell is worth under this reading, however its digits are grouped; or NaN. */
+  worthOf(text: string): number {
+    return Number(text.replace(this.sign === '.' ? /[,'\s]/g : /[.'\s]/g, '').replace(',', '.'));
+  }
+
   /** The narrowest type that loses nothing, if there is one. `maySpace` says that the file may group by spaces. */
   type(maySpace: boolean): MemberType | undefined {
     // Digits in spaced groups, with never a fraction, are as likely a telephone number.
     if (!this.hasDigits || (this.groups.has(' ') && !this.hasFraction && !maySpace)) return undefined;
+    // So are whole numbers after a plus sign, unless others have a minus.
+    if (this.hasPlus && !this.hasFraction && !this.hasMinus) return undefined;
     if (!this.exceedsDouble) {
       const isSmall = !this.hasFraction && !this.hasNotFinite && !this.exceedsInt32;
       return { type: 'number', converter: isSmall ? 'converters.int32' : undefined };

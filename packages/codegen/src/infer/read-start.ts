@@ -77,6 +77,10 @@ function describeStart(sample: string | Uint8Array, given: FormatOptions): FileS
     notes.push(`The header was found on line ${rows[0].line}.`);
   }
   const cells = rows.map((row) => row.cells);
+  if (cells.flat().some((cell) => /^="[^"]*"$/.test(cell))) {
+    format = { ...format, escapeFormulas: true };
+    notes.push('Cells such as ="00501" are read as the text within.');
+  }
   if (given.header === undefined && startsWithData(cells)) {
     format = { ...format, header: false };
     notes.push(
