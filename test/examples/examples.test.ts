@@ -18,6 +18,15 @@ const OUTPUT = {
     '  no speed    2,836 reports',
     'Wrote them to birdstrikes.csv.gz and read the same 10000 records back.',
   ],
+  'bank-statement': [
+    '2024-03-28T08:15:00.000Z  2400.00 Gehalt März',
+    '2024-03-30T17:42:00.000Z   -63.18 Wochenmarkt',
+    '2024-04-02T06:00:00.000Z -1150.00 Miete April',
+    'Buchung;Verwendungszweck;Betrag',
+    '28.03.2024 09:15:00;Gehalt März;2400,00 €',
+    '30.03.2024 18:42:00;Wochenmarkt;-63,18 €',
+    '02.04.2024 08:00:00;Miete April;-1150,00 €',
+  ],
   'unix-time': [
     'ada 2023-11-14T22:13:20.000Z 2023-11-14T23:13:20.000Z',
     'grace 2024-02-29T00:00:00.000Z still here',
