@@ -41,6 +41,16 @@ const SIGNS = /[\u00a0€£¥°§©®™±µ²³½¼×·«»‘’“”„–�
 /** What no word has: a sign or a capital within it, two scripts, a long run of accents, or a final letter too early. */
 const FLAWS =
   /\p{L}[£¥§©®±³¼½«»¿¡€]\p{L}|[±³¥£¿©®]\p{Ll}{2}|\p{Ll}(?![A-Z])\p{Lu}|(?![a-z])\p{Ll}\p{Lu}|[a-z](?![\p{sc=Latin}µ])\p{L}|(?![\p{sc=Latin}µ])\p{L}[a-z]|[À-ž]{4}|[ςךםןףץ]\p{L}|(?<!\p{L})[ъыь]/gu;
+/** Hebrew, Greek and each Cyrillic encoding give only letters when read as another, but then too many of these. */
+const RARE_LETTERS = /[йцшщъфэюЙЦШЩЪФЭЮξψζΞΨΖטזךץף]/gu;
+const USUAL_RARE_SHARE = 0.12;
+/** What a reading loses for being all capitals, which is how KOI8-R and windows-1251 read each other. */
+const CAPITALS_PENALTY = 0.05;
+/** The encodings that chardet knows by the name of a near twin. */
+const TWINS: Readonly<Record<string, string>> = {
+  'windows-1253': 'ISO-8859-7',
+  'windows-1255': 'ISO-8859-8',
+};
 /** How much of a score a reading may lack, and still be among the best. */
 const TOLERANCE = 0.02;
 /** The lead in chardet's confidence, of 100, that outweighs being the likelier encoding. */
@@ -84,7 +94,10 @@ function scoreOf(text: string, encoding: string): number {
   const flaws = text.match(FLAWS)?.length ?? 0;
   // A list of names may mix the languages of one encoding.
   const mixed = others.length - native - foreign;
-  return 1 - (mixed / 4 + foreign + flaws) / characters.length;
+  const rarity = Math.max(0, (text.match(RARE_LETTERS)?.length ?? 0) / characters.length - USUAL_RARE_SHARE);
+  const capitals =
+    others.filter((other) => /[А-Я]/.test(other)).length * 2 > others.length ? CAPITALS_PENALTY : 0;
+  return 1 - (mixed / 4 + foreign + flaws) / characters.length - rarity - capitals;
 }
 
 function decoded(bytes: Uint8Array, encoding: string): string | undefined {
@@ -105,19 +118,24 @@ export interface EncodingGuess {
 export async function guessEncoding(source: AsyncIterable<Uint8Array>): Promise<EncodingGuess> {
   const sample = await sampleOf(source);
   const opinions = analyse(sample).map(({ name, confidence }) => ({
+    name,
     text: decoded(sample, name),
     confidence,
   }));
   const readings = Object.keys(ALPHABETS).flatMap((encoding) => {
     const text = decoded(sample, encoding);
     if (text === undefined) return [];
-    const confidence = opinions.find((opinion) => opinion.text === text)?.confidence ?? 0;
+    const confidence =
+      opinions.find((opinion) => opinion.text === text || opinion.name === TWINS[encoding])?.confidence ?? 0;
     return { encoding, text, confidence, score: scoreOf(text, encoding) };
   });
   const best = Math.max(...readings.map(({ score }) => score));
   const { encoding, text } = readings
     .filter(({ score }) => !(score < best - TOLERANCE))
-    .reduce((chosen, other) => (other.confidence > chosen.confidence + LEAD ? other : chosen));
+    .reduce((chosen, other) => {
+      const lead = other.confidence - chosen.confidence;
+      return lead > LEAD || (lead === 0 && other.score > chosen.score) ? other : chosen;
+    });
   const words = text.split(' ').filter((word) => /\P{ASCII}/u.test(word));
   return { encoding, words: [...new Set(words)].slice(0, 3).map((word) => word.slice(0, 20)) };
 }
