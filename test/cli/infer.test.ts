@@ -165,6 +165,7 @@ export class Row {
 test.each<[string, string[], RegExp]>([
   ['2024-01-01,5\n2024-01-02,6\n', [], /read as data[^]*header: false/],
   ['2024-01-01,5\n2024-01-02,6\n', ['--header'], /@TabularRecord\(\)[^]*FieldName\('5'\)/],
+  ['film,year,n\nUp,2009,1\nJaws,1975,2\nTotal Recall,,5\n', [], /read as a record[^]*@TabularRecord\(\)/],
   ['name,2023,2024\nAl,5,6\n', [], /FieldName\('2023'\)/],
   ['a,b\n1,x,,\n2,y,,\n3,z,,\n', [], / a!: number;\n {2}b!: string;\n\}/],
   ['day,rain\n,mm\n2024-01-01,3\n2024-01-02,4\n', [], /Line 2 looks like a row of units/],

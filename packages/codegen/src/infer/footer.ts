@@ -28,7 +28,8 @@ function isFooter({ cells }: SurveyedRow, columns: readonly ColumnSurvey[], isBe
   const hasSum = columns.some((column, at) => !!texts[at] && column.addsUpTo(texts[at]));
   // A firm may be called Total, so among full rows the word alone is not enough. Nor is a gap beside such a name.
   const isBareLabel = filled.some((text) => TOTAL.test(text) && !/\p{L}/u.test(text.replace(TOTAL, '')));
-  if (hasLabel) return hasSum || breaksType || (isOdd && (isBareLabel || !texts[0] || filled.length <= 2));
+  if (hasLabel)
+    return hasSum || breaksType || (isOdd && (isBareLabel || !texts[0] || texts.length < columns.length));
   if (filled.length === 1 && hasGap && /\p{L}/u.test(filled[0]))
     return REMARK.test(filled[0]) || (breaksType && filled[0].includes(' '));
   const onlyNumbers = columns.every((column, at) => !texts[at] || column.numbers.length > 0);
