@@ -63,7 +63,10 @@ export function stringifyStream<T>(
   options?: WriteOptions,
 ): TransformStream<T, OutputBytes> {
   const stream = new TransformStream<Uint8Array, Uint8Array>();
-  const writer = new StreamingWriter(type, stream.writable, { ...options, leaveOpen: false });
+  const writer = new StreamingWriter(type as RecordType<T>, stream.writable, {
+    ...options,
+    leaveOpen: false,
+  });
   let timer: ReturnType<typeof setTimeout> | undefined;
   // A failure here comes out of the next write, or of close.
   const flush = (): Promise<void> => writer.flush().catch(() => {});

@@ -43,7 +43,7 @@ export function fastColumnOf(
   { settings, existing, legacy }: LineWriter,
   nullValues: readonly string[],
 ): FastColumn {
-  const { trim, escapeFormulas, comment, locale } = settings;
+  const { trim, escapeFormulas, comment, locale, timeZone } = settings;
   const { native } = converterOf(spec, settings);
 
   switch (native?.kind) {
@@ -62,7 +62,7 @@ export function fastColumnOf(
       return new FastColumn(nullLike.length ? Fast.CheckedNumber : Fast.Float, nullLike);
     }
     case 'date':
-      if (locale) return new FastColumn(Fast.None);
+      if (locale || timeZone) return new FastColumn(Fast.None);
       return new FastColumn(native.alwaysTime ? Fast.DateTime : Fast.Date, valuesOf(nullValues, Date.parse));
     default:
       return new FastColumn(Fast.None);
