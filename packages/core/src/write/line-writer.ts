@@ -80,7 +80,7 @@ export class LineWriter extends BatchBuffer {
       if (
         isFirst &&
         !this.records &&
-        (text[0] === '\ufeff' || (this.legacy && quoting.quote && text[0] > '~'))
+        (text[0] === '\ufeff' || (this.legacy && quoting.quote && !this.existing && text[0] > '~'))
       )
         reason ??= 'it would be read as a byte-order mark';
       if (isFirst && !this.records && /^sep=/i.test(text) && quoting.quote)
