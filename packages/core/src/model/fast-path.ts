@@ -59,4 +59,6 @@ export interface RecordModel<T> {
   readonly description: RecordDescription<T>;
   readonly read?: (row: RowReader) => T;
   readonly write?: (row: RowWriter, record: T) => void;
+  /** A record without values. It keeps the records' hidden class, and so the optimised `read`, through a collection. */
+  readonly specimen?: unknown;
 }

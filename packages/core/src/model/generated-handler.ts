@@ -109,8 +109,9 @@ function load<T>(record: GeneratedRecord<T>): RecordModel<T> {
   };
   const { abi, read, write, standIn } = record;
   if (abi !== ABI || !read || !write) return { description };
-  if (standIn) standIn.prototype = type.prototype;
-  return { description, read, write };
+  if (!standIn) return { description, read, write };
+  standIn.prototype = type.prototype;
+  return { description, read, write, specimen: new (standIn as unknown as new () => unknown)() };
 }
 
 /** Gives the key of a member whose decorators are not those that the generator saw. */

@@ -9,6 +9,7 @@ import type { ReadingHandler } from './binding.js';
 import { openReader } from './model-binding.js';
 import { PAUSED, RecordDecoder } from './record-decoder.js';
 import { type RecordReader, StreamingReader } from './record-reader.js';
+import { keepHiddenClasses } from './specimen.js';
 
 /** What `tryParse` gives. */
 export interface ParseResult<T> {
@@ -28,6 +29,7 @@ export function createDecoder<T>(
   options: ReadOptions | undefined,
   adjust?: (settings: Settings) => Settings,
 ): RecordDecoder<T> {
+  keepHiddenClasses();
   const handler: ReadingHandler<T> = resolveHandler(type);
   const model = isDescribed(handler) ? handler.model() : undefined;
   const given = resolveSettings(options, model?.description.options);
