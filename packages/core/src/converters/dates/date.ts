@@ -7,12 +7,20 @@ import { withPostgresYears } from './postgres-text.js';
 import { cellError, tagOf, unreadable, unwritable } from '../refusal.js';
 
 /** The spellings that programs write, with each number at a fixed place. */
-const PLAIN = /^[1-9]\d{3}-\d\d-\d\d(?:[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z?)?$/;
+const PLAIN =
+  /^[1-9]\d{3}-\d\d-\d\d(?:[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?(?:Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?)?$/;
 const MIDNIGHT = 'T00:00:00.000Z';
 
 /** Two digits as a number; 0 past the end of the text. */
 function pair(text: string, at: number): number {
   return at < text.length ? text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 528 : 0;
+}
+
+/** The minutes by which the clock of a plain date is ahead of UTC. */
+function offsetOf(text: string): number {
+  const at = text.length - 6;
+  if (at < 19) return 0;
+  return (text[at] === '-' ? -1 : 1) * (pair(text, at + 1) * 60 + pair(text, at + 4));
 }
 
 /** The moment that the fields of a cell name. */
@@ -33,11 +41,10 @@ function parse(text: string, context: AnyContext): Date {
     const year = pair(text, 0) * 100 + pair(text, 2);
     const month = pair(text, 5);
     const day = pair(text, 8);
-    const milliseconds = text.length > 20 ? Number(text.slice(20, 23)) : 0;
+    const milliseconds = text[19] === '.' ? Number(text.slice(20, 23)) : 0;
+    const minute = pair(text, 14) - offsetOf(text);
     if (dayExists(year, month, day)) {
-      return new Date(
-        Date.UTC(year, month - 1, day, pair(text, 11), pair(text, 14), pair(text, 17), milliseconds),
-      );
+      return new Date(Date.UTC(year, month - 1, day, pair(text, 11), minute, pair(text, 17), milliseconds));
     }
   }
   return dateInRange(readDate(text, context), text);
