@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { parse as oracle } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { converters, defineRecord, handlers, parse, TabularError, TabularReader } from 'tabulon';
+import * as plainScanner from '../../packages/core/src/scan/plain-scanner';
 import { bytesOf, chunksOf, errorOf, outcomeOf } from '../support/io';
 import {
   anyHandler,
@@ -17,6 +18,9 @@ import {
   seeded,
   some,
 } from './arbitraries';
+
+const SCANNERS = ['simd', 'scalar'] as const;
+const anyScanner = fc.constantFrom(...SCANNERS);
 
 function usable(options) {
   try {
@@ -39,12 +43,21 @@ const inputs = fc.oneof(
   ),
 );
 
-test('the two scanners agree on any bytes', () => {
+/** What the scalar scanner makes of an input when it is left every record. */
+function referenceOutcome(type, source, given) {
+  const plain = jest.spyOn(plainScanner, 'scanPlain').mockImplementation((_window, from) => ~from);
+  try {
+    return outcomeOf(type, source, { ...given, scanner: 'scalar' });
+  } finally {
+    plain.mockRestore();
+  }
+}
+
+test('the scanners agree on any bytes', () => {
   fc.assert(
     fc.property(inputs, ([type, bytes, given]) => {
-      expect(outcomeOf(type, bytes, { ...given, scanner: 'simd' })).toEqual(
-        outcomeOf(type, bytes, { ...given, scanner: 'scalar' }),
-      );
+      const expected = referenceOutcome(type, bytes, given);
+      for (const scanner of SCANNERS) expect(outcomeOf(type, bytes, { ...given, scanner })).toEqual(expected);
     }),
     seeded(2500),
   );
@@ -52,9 +65,9 @@ test('the two scanners agree on any bytes', () => {
 
 test('chunking changes nothing', () => {
   fc.assert(
-    fc.property(inputs, chunkSizes, ([type, bytes, given], sizes) => {
+    fc.property(inputs, chunkSizes, anyScanner, ([type, bytes, given], sizes, scanner) => {
       const whole = outcomeOf(type, bytes, { ...given, take: undefined });
-      expect(outcomeOf(type, chunksOf(bytes, sizes), { ...given, take: undefined })).toEqual(whole);
+      expect(outcomeOf(type, chunksOf(bytes, sizes), { ...given, take: undefined, scanner })).toEqual(whole);
     }),
     seeded(2000),
   );
@@ -75,7 +88,8 @@ test('both hold for input of several windows', () => {
       const copies = Math.min(2000, Math.ceil(140000 / (piece.length + 1)));
       const bytes = Buffer.concat(new Array(copies).fill(piece));
       const settings = { ...given, take: undefined };
-      const whole = JSON.stringify(outcomeOf(type, bytes, { ...settings, scanner: 'scalar' }));
+      const whole = JSON.stringify(referenceOutcome(type, bytes, settings));
+      expect(JSON.stringify(outcomeOf(type, bytes, { ...settings, scanner: 'scalar' })) === whole).toBe(true);
       expect(JSON.stringify(outcomeOf(type, bytes, settings)) === whole).toBe(true);
       expect(JSON.stringify(outcomeOf(type, chunksOf(bytes, [size]), settings)) === whole).toBe(true);
     }),
@@ -95,11 +109,14 @@ test.each([
     fc.property(
       fc.array(cell, { maxLength: 40, size: 'max' }),
       fc.constantFrom(undefined, 'en-US', 'de-DE'),
-      (cells, locale) => {
-        const text = `value;other\n${cells.map((text) => `${text};1\n`).join('')}`;
-        expect(outcomeOf(type, text, { locale })).toEqual(
-          outcomeOf(type, text, { locale, scanner: 'scalar' }),
-        );
+      fc.constantFrom(';', '\t', ','),
+      fc.constantFrom(undefined, ['0', '-1']),
+      (cells, locale, delimiter, nullValues) => {
+        const text = `value${delimiter}other\n${cells.map((text) => `${text}${delimiter}1\n`).join('')}`;
+        // Under transformCell, every cell goes through its converter.
+        const expected = outcomeOf(type, text, { locale, nullValues, transformCell: (cell) => cell });
+        for (const scanner of SCANNERS)
+          expect(outcomeOf(type, text, { locale, nullValues, scanner })).toEqual(expected);
       },
     ),
     seeded(300),
@@ -170,10 +187,11 @@ test('UTF-8 is judged and decoded as TextDecoder does it', () => {
       fc.array(character),
       fc.array(edge, { maxLength: 4 }),
       fc.array(character),
-      (before, middle, after) => {
+      anyScanner,
+      (before, middle, after, scanner) => {
         const plain = (parts) => bytesOf(parts.join('').replace(/[\r\n]/g, ''));
         const bytes = Buffer.concat([bytesOf('a'), plain(before), Uint8Array.from(middle), plain(after)]);
-        const read = () => parse(handlers.array(), bytes, { delimiter: ',', quote: null });
+        const read = () => parse(handlers.array(), bytes, { delimiter: ',', quote: null, scanner });
         if (isUtf8(bytes)) expect(read()).toEqual([decoder.decode(bytes).split(',')]);
         else expect(errorOf(read).code).toBe('INVALID_ENCODING');
       },
@@ -196,10 +214,11 @@ test('doubled quotes are halved wherever they fall', () => {
         cell.map((parts) => parts.join('')),
         { minLength: 2 },
       ),
-      (row) => {
+      anyScanner,
+      (row, scanner) => {
         const fields = row.map((text) => `"${text.replaceAll('"', '""')}"`);
-        expect(parse(handlers.array(), `${fields.join(',')}\n`)).toEqual([row]);
-        const reader = new TabularReader(`${fields.join(',')}\n`);
+        expect(parse(handlers.array(), `${fields.join(',')}\n`, { scanner })).toEqual([row]);
+        const reader = new TabularReader(`${fields.join(',')}\n`, { scanner });
         for (reader.nextRecord(); reader.readField();)
           expect(Buffer.from(reader.rawBytes).toString()).toBe(fields[reader.column - 1]);
       },
@@ -227,6 +246,25 @@ test('a double equals Number(text), however many digits it has', () => {
       expect(records.map(({ value }) => value)).toEqual(cells.map(Number));
     }),
     seeded(400),
+  );
+});
+
+test('a timestamp with an offset is the moment that Date makes of it', () => {
+  const two = (max) => fc.nat(max).map((value) => String(value).padStart(2, '0'));
+  const moment = fc.date({ min: new Date('1000-01-01'), max: new Date('9999-12-31'), noInvalidDate: true });
+  fc.assert(
+    fc.property(
+      moment,
+      fc.constantFrom(19, 23),
+      fc.constantFrom('+', '-'),
+      two(23),
+      two(59),
+      (date, length, sign, hours, minutes) => {
+        const text = `${date.toISOString().slice(0, length)}${sign}${hours}:${minutes}`;
+        expect(converters.date.parse(text)).toEqual(new Date(text));
+      },
+    ),
+    seeded(1000),
   );
 });
 

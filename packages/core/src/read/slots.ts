@@ -2,6 +2,7 @@ import { encoder } from '../text/utf8.js';
 import type { Kernel } from '../scan/kernel.js';
 import { Row } from '../scan/window.js';
 import type { Column } from './column.js';
+import { numberRuleOf, readPlainNumber } from './plain-number.js';
 import type { RowStream } from './row-stream.js';
 import { type Placements, RowValues } from './row-values.js';
 
@@ -25,24 +26,6 @@ export const enum Slot {
 
 const NO_WORDS = /* @__PURE__ */ new Int32Array(0);
 const NO_NUMBERS = /* @__PURE__ */ new Float64Array(0);
-
-function convertNumbers({ run }: Kernel, size: number, source: number, column: Column): void {
-  const { native } = column.converter;
-  if (native?.kind === 'integer') {
-    // An empty range leaves each cell to the column, until the first plain integer has been seen.
-    return run.convertNumbers(size, source, 0, 0, column.mayBeDoubted ? Infinity : native.min, native.max);
-  }
-  const { status, answer = '.' } = column.state.decimalSign;
-  const decimals = column.style || column.isSignSettled ? 2 : +(status === 'assumed');
-  run.convertNumbers(
-    size,
-    source,
-    (column.style?.decimal ?? answer).charCodeAt(0),
-    decimals,
-    -Infinity,
-    Infinity,
-  );
-}
 
 /**
  * The cells of a run of records that have one width, converted a column at a time. Each field has eight bytes: a double
@@ -91,7 +74,7 @@ export class Slots extends RowValues<RowStream> {
     const first = window.firstField(fromRow);
     const end = window.firstField(row);
     if (inKernel) {
-      this.words = inKernel.slotWords;
+      this.words = inKernel.slotsFor(window.fieldCount);
       this.numbers = inKernel.slotNumbers;
       inKernel.onSlotsLost = this.keepSlots;
     } else {
@@ -103,12 +86,12 @@ export class Slots extends RowValues<RowStream> {
       const { position, pool } = this.columns[index];
       const kind = position < width ? this.kinds[index] : SlotKind.Other;
       const isPlain = kind === SlotKind.String && !this.nullLengths[index];
-      // Without the kernel, all but plain strings are left to their converters.
-      this.offsets[index] = (inKernel ? kind : isPlain && !pool?.isForced)
-        ? position
-        : this.numbers.length >> 1;
+      // Without the kernel, the strings that need any look are left to their converters.
+      const isInBulk = inKernel ? kind : kind >= SlotKind.Number || (isPlain && !pool?.isForced);
+      this.offsets[index] = isInBulk ? position : this.numbers.length >> 1;
       if (inKernel && kind && (!isPlain || pool?.wants(row - fromRow)))
         this.convertColumn(inKernel, index, first + position, end);
+      else if (kind >= SlotKind.Number) this.convertWithoutKernel(index, first + position, end);
     }
   }
 
@@ -133,7 +116,10 @@ export class Slots extends RowValues<RowStream> {
       this.nullLengths[index],
       kind <= SlotKind.GuardedString,
     );
-    if (kind === SlotKind.Number) return convertNumbers(kernel, size, source, this.columns[index]);
+    if (kind === SlotKind.Number) {
+      const { sign, fractions, least, most } = numberRuleOf(this.columns[index]);
+      return run.convertNumbers(size, source, sign, fractions, least, most);
+    }
     if (kind === SlotKind.Date) return run.convertDates(size, source);
     if (kind === SlotKind.Boolean) return run.convertBooleans(size, source);
     if (kind === SlotKind.GuardedString) size = run.guardStrings(size, source);
@@ -144,6 +130,26 @@ export class Slots extends RowValues<RowStream> {
     pool.judge(size >> 2, count);
     for (let at = 0; at < count * 2; at += 2)
       this.pooled.push(pool.share(text.slice(distinct[at], distinct[at + 1])));
+  }
+
+  /** Marks the empty cells and converts the plain numbers. Dates and booleans are left to their converters. */
+  private convertWithoutKernel(index: number, firstField: number, endField: number): void {
+    const { words, numbers, width } = this;
+    const { bounds, cooked } = this.stream.window;
+    const nullLengths = this.nullLengths[index];
+    const rule = this.kinds[index] === SlotKind.Number ? numberRuleOf(this.columns[index]) : undefined;
+    for (let field = firstField; field < endField; field += width) {
+      const start = bounds[field * 2];
+      const end = bounds[field * 2 + 1];
+      const mayBeNull = (nullLengths >> (end - start)) & 1;
+      const value = rule && start < end && !mayBeNull ? readPlainNumber(cooked, start, end, rule) : NaN;
+      if (value === value) {
+        numbers[field] = value;
+      } else {
+        words[field * 2] = start < end ? Slot.Deferred : Slot.Empty;
+        words[field * 2 + 1] = Slot.Deferred;
+      }
+    }
   }
 
   private readonly keepSlots = (): void => {

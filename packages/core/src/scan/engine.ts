@@ -2,6 +2,7 @@ import type { InputBuffer } from '../input/input-buffer.js';
 import type { Limits } from '../options/settings.js';
 import { Byte } from './grammar.js';
 import { type Kernel, KERNEL_BYTES } from './kernel.js';
+import { scanPlain } from './plain-scanner.js';
 import { ScalarScanner } from './scalar-scanner.js';
 import { decodeWindow } from './window-text.js';
 import type { Window } from './window.js';
@@ -64,8 +65,8 @@ export class Engine {
       kernel?.load(window, limit);
     }
     while (!resumed && size < limit) {
-      if (this.simd) {
-        const result = this.scanSimd(size, limit);
+      if (window.grammar.simdLineEnds) {
+        const result = kernel ? this.scanSimd(size, limit) : scanPlain(window, size, limit, this.limits);
         size = result < 0 ? ~result : result;
         unfinished = result >= 0 && size > 0 && !(input.ended && limit === bytes.length);
         if (unfinished || size === limit) break;

@@ -45,6 +45,7 @@ export class Kernel {
   readonly distinct: Int32Array;
   private readonly rows: Int32Array;
   private readonly escaped: Int32Array;
+  private deferredCount = 0;
 
   /** The window whose bytes and index are in memory. */
   private holder: Window | undefined = undefined;
@@ -64,7 +65,7 @@ export class Kernel {
     this.rows = words('ROWS', Row.Size);
     this.escaped = words('ESCAPED', 1);
     this.distinct = words('DISTINCT', 1);
-    this.slotWords = words('SLOTS', 4).fill(-1, (KERNEL_BYTES + 2) * 2);
+    this.slotWords = words('SLOTS', 4);
     this.slotNumbers = new Float64Array(buffer, run.SLOTS.value, this.slotWords.length / 2);
   }
 
@@ -76,6 +77,15 @@ export class Kernel {
     window.bounds = this.bounds;
     window.rows = this.rows;
     window.escaped = this.escaped;
+  }
+
+  /** The slots, with a deferred one in the second half for each field. Memory costs time when it is first touched. */
+  slotsFor(fieldCount: number): Int32Array {
+    const { slotWords, deferredCount } = this;
+    const half = slotWords.length >> 1;
+    if (fieldCount <= deferredCount) return slotWords;
+    this.deferredCount = fieldCount;
+    return slotWords.fill(-1, half + deferredCount * 2, half + fieldCount * 2);
   }
 
   holds(window: Window): boolean {
@@ -108,7 +118,9 @@ let kernel: Kernel | null | undefined;
 export function sharedKernel(): Kernel | undefined {
   if (kernel === undefined) {
     try {
-      const binary = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
+      const text = atob(KERNEL_BASE64);
+      const binary = new Uint8Array(text.length);
+      for (let at = 0; at < text.length; at++) binary[at] = text.charCodeAt(at);
       kernel = new Kernel(
         new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as KernelExports,
       );

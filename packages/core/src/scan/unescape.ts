@@ -1,4 +1,5 @@
 import { Byte, type Grammar, tokenAt } from './grammar.js';
+import { nextMark, viewOf } from './plain-scanner.js';
 import type { Window } from './window.js';
 
 /** What `\t`, `\n` and `\r` spell where there are no quotes. */
@@ -12,12 +13,14 @@ const LETTER_X = 0x78;
 export function unescapeFields(window: Window): void {
   const { bytes, bounds, grammar } = window;
   const cooked = window.cook(bytes);
+  const view = viewOf(bytes);
   for (const field of window.escaped.subarray(0, window.escapedCount)) {
     const start = bounds[field * 2];
     const end = bounds[field * 2 + 1];
-    const to = grammar.isCopyText
-      ? resolveCopyText(bytes, start, end, cooked)
-      : resolve(bytes, start, end, cooked, grammar, window.isQuoted(field));
+    let to: number;
+    if (grammar.simdLineEnds) to = halveQuotes(view, start, end, cooked, grammar.quoteEnd);
+    else if (grammar.isCopyText) to = resolveCopyText(bytes, start, end, cooked);
+    else to = resolve(bytes, start, end, cooked, grammar, window.isQuoted(field));
     cooked.fill(Byte.Filler, to, end);
     bounds[field * 2 + 1] = to;
   }
@@ -46,6 +49,21 @@ function resolve(
     }
   }
   return to;
+}
+
+/** The same, faster, where the only escape is a doubled quote of one byte. It moves the text between them in one go. */
+function halveQuotes(view: DataView, start: number, end: number, cooked: Uint8Array, quote: number): number {
+  const quotes = quote * 0x01010101;
+  let from = start;
+  let to = start;
+  for (let at = start; (at = nextMark(view, at, end - 4, quotes, quotes)) < end; at++) {
+    if (cooked[at] !== quote) continue;
+    cooked.copyWithin(to, from, ++at);
+    to += at - from;
+    from = at + 1;
+  }
+  cooked.copyWithin(to, from, end);
+  return to + end - from;
 }
 
 /** The value of a digit in a base, or NaN. */

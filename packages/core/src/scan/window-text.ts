@@ -70,10 +70,13 @@ function maskInvalidBytes(window: Window): Uint8Array {
   return masked;
 }
 
+/** How many UTF-16 units a byte begins, in two bits for each value of its high four. A branch would often be missed. */
+const UNITS = 0x95005555 | 0;
+
 function spansOf({ bounds, fieldCount }: Window, bytes: Uint8Array): Int32Array {
   const spans = new Int32Array(fieldCount * 2);
   for (let index = 0, at = 0, unit = 0; index < spans.length; index++) {
-    for (; at < bounds[index]; at++) if ((bytes[at] & 0xc0) !== 0x80) unit += bytes[at] >= 0xf0 ? 2 : 1;
+    for (const end = bounds[index]; at < end; at++) unit += (UNITS >> ((bytes[at] >> 4) * 2)) & 3;
     spans[index] = unit;
   }
   return spans;
