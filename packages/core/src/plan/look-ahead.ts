@@ -1,4 +1,5 @@
 import type { InputBuffer } from '../input/input-buffer.js';
+import type { Settings } from '../options/settings.js';
 import type { Window } from '../scan/window.js';
 import type { Sample } from './conventions.js';
 import { contentRows, SAMPLE_BYTES, scanSample } from './sample.js';
@@ -14,6 +15,7 @@ export class LookAhead {
   constructor(
     private readonly input: InputBuffer,
     private readonly window: Window,
+    private readonly settings: Settings,
   ) {}
 
   /** Whether the sample has been asked for and has not all arrived. */
@@ -21,18 +23,21 @@ export class LookAhead {
     return this.isAsked && !this.sample && !this.input.has(SAMPLE_BYTES + MARGIN - this.input.offset);
   }
 
-  /** The sample, for the record at `row` in the window. */
+  /** The sample, for the record at `row` in the window. Past the first 64 KiB, it is that record alone. */
   from(row: number): Sample | 'awaited' {
     const { input, window } = this;
     const start = window.rowStart(row);
     const room = SAMPLE_BYTES - input.offset - start;
-    if (room <= 0) return { grid: window, rows: [] };
+    if (room <= 0) return { grid: window, rows: [row] };
     this.isAsked = true;
     if (this.isAwaited) return 'awaited';
     if (this.sample) return this.sample;
 
     const bytes = input.view().slice(start, start + room + MARGIN);
     const grid = scanSample(window.grammar, bytes, input.ended && bytes.length < room + MARGIN, Infinity);
-    return (this.sample = { grid, rows: contentRows(grid).filter((each) => grid.rowEnd(each) < room) });
+    return (this.sample = {
+      grid,
+      rows: contentRows(grid, this.settings.skipRow).filter((each) => grid.rowEnd(each) < room),
+    });
   }
 }

@@ -1,4 +1,5 @@
-import { Byte, type Grammar, tokenAt } from './grammar.js';
+import { tokenAt } from '../text/utf8.js';
+import { Byte, type Grammar } from './grammar.js';
 import { nextMark, viewOf } from './plain-scanner.js';
 import type { Window } from './window.js';
 
