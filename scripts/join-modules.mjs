@@ -4,6 +4,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { isAbsolute, posix, resolve } from 'node:path';
 import { rolldown } from 'rolldown';
 import { lazyEntry } from './lazy-entry.mjs';
+import { plainExports } from './plain-exports.mjs';
 
 const OUTPUT = 'dist/cjs';
 /** A module that only the CommonJS build runs, before all others. */
@@ -65,8 +66,9 @@ export async function joinModules(manifest) {
     name: 'finish',
     generateBundle(_options, files) {
       for (const file of Object.values(files)) {
-        const isLazy = hasParts && file.isEntry && LAZY_ENTRIES.includes(file.name);
-        file.code = inAscii(isLazy ? lazyEntry(file) : file.code);
+        if (hasParts && LAZY_ENTRIES.includes(file.name)) file.code = lazyEntry(file);
+        else if (!file.isEntry && file.name in PARTS) file.code = plainExports(file);
+        file.code = inAscii(file.code);
       }
     },
   };
