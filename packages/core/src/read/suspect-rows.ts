@@ -3,6 +3,7 @@ import { fieldsOf, scanSample } from '../plan/sample.js';
 import type { Conventions } from '../plan/conventions.js';
 import { Byte } from '../scan/grammar.js';
 import { Row, RowFlag, type Window } from '../scan/window.js';
+import { encoder } from '../text/utf8.js';
 
 /** The bytes that a byte-order mark takes in UTF-8. */
 const MARK_BYTES = 3;
@@ -32,28 +33,54 @@ export function startsWithMark({ bytes, rows }: Window, row: number): boolean {
   return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
 }
 
-/** Sorts a name by its length and its first letter, whatever the case of that. */
-const hashOf = (length: number, first: number): number => (length * 131 + (first | 0x20)) & 1023;
+/** Sorts a name into 512 by its length and its first byte, whatever the case of that. No digit falls with a letter. */
+const hashOf = (length: number, first: number): number =>
+  ((length & 7) << 6) | ((first & 0x40) >> 1) | (first & 0x1f);
+
+function hashOfName(name: string): number {
+  if (!/[\x80-\uffff]/.test(name)) return hashOf(name.length, name.charCodeAt(0));
+  const bytes = encoder.encode(name);
+  return hashOf(bytes.length, bytes[0]);
+}
 
 /** Finds where another file starts within the input: at a byte-order mark, or at the header once more. */
 export class Seams {
-  private readonly names: readonly string[];
-  private readonly known: ReadonlySet<string>;
-  /** 1 for the hash of each name, as it stands, trimmed, and after a space. */
-  private readonly hashes = new Uint8Array(1024);
+  /** The last column that has a name, or -1. */
+  private readonly lastColumn: number = -1;
+  /** A bit for the hash of each name, as it stands, trimmed, and after a space. V8 makes up to 64 bytes quickly. */
+  private readonly hashes = new Uint8Array(64);
+  /** Made when a row first looks like the header, as that takes longer than reading a small input. */
+  private foldedNames: ReadonlySet<string> | undefined = undefined;
 
   /** `header` has the cells of the header, and is empty where there is none. */
-  constructor(header: readonly string[]) {
-    this.names = folded(header);
-    this.known = new Set(this.names);
-    for (const name of header.flatMap((cell) => [cell, cell.trim(), ` ${cell.trim()}`]))
-      if (name.trim()) this.hashes[hashOf(name.length, name.charCodeAt(0))] = 1;
+  constructor(private readonly header: readonly string[]) {
+    for (let column = 0; column < header.length; column++) {
+      const cell = header[column];
+      const name = cell.trim();
+      if (!name) continue;
+      this.lastColumn = column;
+      const hash = hashOfName(name);
+      this.addHash(hash);
+      this.addHash(hashOf((hash >> 6) + 1, Byte.Space));
+      if (cell !== name) this.addHash(hashOfName(cell));
+    }
+  }
+
+  private addHash(hash: number): void {
+    this.hashes[hash >> 3] |= 1 << (hash & 7);
+  }
+
+  private hasHash(hash: number): boolean {
+    return (this.hashes[hash >> 3] & (1 << (hash & 7))) !== 0;
+  }
+
+  private get known(): ReadonlySet<string> {
+    return (this.foldedNames ??= new Set(folded(this.header)));
   }
 
   mark(window: Window, fromRow: number): void {
-    const { rows, spans, text, rowCount } = window;
-    const { hashes, known } = this;
-    const column = this.names.length - 1;
+    const { rows, bounds, cooked, text, rowCount } = window;
+    const column = this.lastColumn;
     // Only a window that is not all ASCII can hold a mark, and it has fewer units than bytes.
     const mayHaveMark = text.length < window.size;
     if (column < 0 && !mayHaveMark) return;
@@ -62,10 +89,10 @@ export class Seams {
       const isLikeHeader =
         column >= 0 &&
         column < window.width(row) &&
-        hashes[hashOf(spans[at + 1] - spans[at], text.charCodeAt(spans[at]))] === 1 &&
-        known.has(
-          text
-            .slice(spans[at], spans[at + 1])
+        this.hasHash(hashOf(bounds[at + 1] - bounds[at], cooked[bounds[at]])) &&
+        this.known.has(
+          window
+            .fieldText(at >> 1)
             .trim()
             .toLowerCase(),
         );
@@ -75,8 +102,8 @@ export class Seams {
 
   /** How a marked record compares with the header, whatever its case, and without any byte-order mark. */
   compare(window: Window, row: number): 'same' | 'reordered' | 'other' {
-    const { names } = this;
-    if (!names.length || !(window.flags(row) & RowFlag.Suspect)) return 'other';
+    if (this.lastColumn < 0 || !(window.flags(row) & RowFlag.Suspect)) return 'other';
+    const names = folded(this.header);
     const unmarked =
       startsWithMark(window, row) &&
       window.bytes.subarray(window.rowStart(row) + MARK_BYTES, window.rowEnd(row));
