@@ -6,8 +6,13 @@ import { makeUsable, type Usable } from '../output/disposal.js';
 import { Pump } from '../read/pump.js';
 import type { ReaderDialect, RowStream } from '../read/row-stream.js';
 import { RowFlag } from '../scan/window.js';
+import { keepHiddenClasses } from '../read/specimen.js';
 import { FieldCursor } from './field-cursor.js';
 import { isSound, openRows } from './field-rows.js';
+
+const NO_INPUT: readonly string[] = [];
+/** Keeps this class's hidden class, as `keepHiddenClasses` does those of the rest. */
+let specimen: TabularReader | undefined;
 
 /** Where a `TabularReader` stands: before any record, before or on or after a record's fields, or after the last. */
 export type ReaderPosition = 'start' | 'recordStart' | 'field' | 'recordEnd' | 'end';
@@ -53,6 +58,8 @@ export class TabularReader extends FieldCursor {
       () => this.records,
     );
     makeUsable(this);
+    keepHiddenClasses();
+    if (source !== NO_INPUT) specimen ??= new TabularReader(NO_INPUT, { scanner: 'scalar' });
   }
 
   /** Moves to the next record of a synchronous source. Gives `false` after the last. An error closes the reader. */
