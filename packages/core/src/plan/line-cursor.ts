@@ -20,6 +20,12 @@ export interface Line {
   readonly isCut: boolean;
 }
 
+/** The offset of the first CR or LF from `at`, or else `end`. A loop is much slower within a generator. */
+function nextLineBreak(bytes: Uint8Array, at: number, end: number): number {
+  while (at < end && bytes[at] !== Byte.LF && bytes[at] !== Byte.CR) at++;
+  return at;
+}
+
 /** Finds the physical lines at the start of the input, asking for no more of it than each one takes. */
 export class LineCursor {
   /** The number of the first line that is not consumed. */
@@ -54,6 +60,7 @@ export class LineCursor {
       if (start >= bytes.length) return undefined;
       const cut = start + Math.min(maxBytes, this.settings.limits.recordBytes + 1);
       for (let at = start; ; at++) {
+        if (!this.terminator) at = nextLineBreak(bytes, at, Math.min(cut, bytes.length));
         let length: number;
         while ((length = this.lineEndAt(bytes, at)) < 0 && !input.ended) {
           if (input.failure) return undefined;

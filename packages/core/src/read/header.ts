@@ -19,9 +19,8 @@ export function readHeader(stream: RowStream, row: number): Header {
         : stream.locateCell(row, undefined, column, undefined),
     );
   const isQuoted = (column: number): boolean => window.isQuoted(window.firstField(row) + column);
-  const fields = fieldsOf(window, row).map((name, column) =>
-    settings.trim && !isQuoted(column) ? name.trim() : name,
-  );
+  const cells = fieldsOf(window, row);
+  const fields = cells.map((name, column) => (settings.trim && !isQuoted(column) ? name.trim() : name));
   const { headerLength } = settings.limits;
   const long = fields.findIndex((name) => name.length > headerLength);
   if (long >= 0) {
@@ -37,7 +36,7 @@ export function readHeader(stream: RowStream, row: number): Header {
   const line = window.line(row);
   return {
     names: headerNames(fields, settings),
-    cells: fieldsOf(window, row),
+    cells,
     namedWidth,
     error,
     warn: (warning) => stream.warn({ ...warning, line }),

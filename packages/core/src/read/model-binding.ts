@@ -37,9 +37,8 @@ function bindModel<T>(model: RecordModel<T>, settings: Settings): ReadBinding<T>
     width: byName ? undefined : layout.width,
     bind(found) {
       const named = byName ? found! : undefined;
-      const positions = named
-        ? checked(layout, named, matchHeader(layout, named.names))
-        : layout.fields.map(({ position }) => position);
+      const match = named && matchHeader(layout, named.names);
+      const positions = match ? checked(layout, named, match) : layout.fields.map(({ position }) => position);
       const fields = layout.fields.map(({ member, names, groups }, index) => ({
         spec: member,
         position: member.writeOnly ? -1 : positions[index],
@@ -53,8 +52,7 @@ function bindModel<T>(model: RecordModel<T>, settings: Settings): ReadBinding<T>
         paths: layout.fields.map(({ path }) => path),
         width: named?.names.length ?? layout.width,
       };
-      if (!named || (!layout.hasExtra && matchHeader(layout, named.names).matched === named.names.length))
-        return bound;
+      if (!named || (!layout.hasExtra && match?.matched === named.names.length)) return bound;
 
       const known = new Set(positions);
       const unknown = [...named.names.keys()].filter((column) => !known.has(column));

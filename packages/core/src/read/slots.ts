@@ -27,6 +27,11 @@ export const enum Slot {
 const NO_WORDS = /* @__PURE__ */ new Int32Array(0);
 const NO_NUMBERS = /* @__PURE__ */ new Float64Array(0);
 
+/** A bit for the length in bytes of each text, modulo 32. */
+function lengthBits(texts: readonly string[]): number {
+  return texts.reduce((bits, text) => bits | (1 << encoder.encode(text).length), 0);
+}
+
 /**
  * The cells of a run of records that have one width, converted a column at a time. Each field has eight bytes: a double
  * for a number or a date, 0 or 1 for a boolean, and for a string its start and end in the window's text. Any cell that
@@ -52,9 +57,7 @@ export class Slots extends RowValues<RowStream> {
     const { columns } = this;
     this.kinds = columns.map((column) => this.kindOf(column));
     this.offsets = columns.map(() => 0);
-    this.nullLengths = columns.map(({ nullValues = [] }) =>
-      nullValues.reduce((bits, text) => bits | (1 << encoder.encode(text).length), 0),
-    );
+    this.nullLengths = columns.map(({ nullValues }) => (nullValues ? lengthBits(nullValues) : 0));
   }
 
   /** Converts the run that starts at `fromRow`. */
