@@ -1,6 +1,7 @@
 // Compiles the AssemblyScript kernel and inlines it in the runtime's source, so that nothing is fetched at run time.
 import { writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
+import { kernelModule } from './kernel-text.mjs';
 
 const flags =
   '--enable simd --runtime stub -O3 --noAssert --lowMemoryUnused --use abort= --initialMemory 68 --maximumMemory 68';
@@ -15,7 +16,4 @@ if (error) {
   console.error(stderr.toString() || error.message);
   process.exit(1);
 }
-writeFileSync(
-  'src/scan/kernel-binary.ts',
-  `// Built from ../../assembly by \`npm run build\`.\nexport const KERNEL_BASE64: string =\n  '${Buffer.from(binary).toString('base64')}';\n`,
-);
+writeFileSync('src/scan/kernel-binary.ts', kernelModule(binary));

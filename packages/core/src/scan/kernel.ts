@@ -1,4 +1,5 @@
-import { KERNEL_BASE64 } from './kernel-binary.js';
+import { bytesOfText } from '../text/binary-text.js';
+import { KERNEL_TEXT } from './kernel-binary.js';
 import { Row, type Window } from './window.js';
 
 /** The most bytes that a window in the kernel's memory may have. */
@@ -118,9 +119,7 @@ let kernel: Kernel | null | undefined;
 export function sharedKernel(): Kernel | undefined {
   if (kernel === undefined) {
     try {
-      const text = atob(KERNEL_BASE64);
-      const binary = new Uint8Array(text.length);
-      for (let at = 0; at < text.length; at++) binary[at] = text.charCodeAt(at);
+      const binary = bytesOfText(KERNEL_TEXT);
       kernel = new Kernel(
         new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as KernelExports,
       );
