@@ -1,8 +1,8 @@
-// Numbers and dates, formatted straight into the output buffer. Each function gives the new offset, and must spell
-// its value exactly as the converter does.
+// Numbers and dates where there is no kernel, for which the converters would take three times as long. Each function
+// formats straight into the output buffer, gives the new offset, and must spell its value exactly as the converter does.
 
-/** The most units that a number or a date takes, with its separator. */
-export const MAX_DIGITS = 32;
+/** The most units that a number or a date takes. */
+export const MAX_DIGITS = 25;
 
 const enum Code {
   Minus = 45,
@@ -24,10 +24,8 @@ function writePadded(units: Uint16Array, at: number, value: number, count: numbe
 }
 
 function writeWhole(units: Uint16Array, at: number, value: number): number {
-  // prettier-ignore
-  const count = value < 1e4
-    ? value < 100 ? value < 10 ? 1 : 2 : value < 1e3 ? 3 : 4
-    : value < 1e7 ? value < 1e5 ? 5 : value < 1e6 ? 6 : 7 : value < 1e8 ? 8 : value < 1e9 ? 9 : 10;
+  let count = 1;
+  for (let limit = 10; value >= limit; limit *= 10) count++;
   return writePadded(units, at, value, count);
 }
 
