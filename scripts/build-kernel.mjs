@@ -1,6 +1,7 @@
 // Compiles the AssemblyScript kernels and inlines them in the runtime's source, so that nothing is fetched at run time.
 import { writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
+import { kernelModule } from './kernel-text.mjs';
 
 async function build(entry, pages, target) {
   const flags = `--enable simd --runtime stub -O3 --noAssert --lowMemoryUnused --use abort= --initialMemory ${pages} --maximumMemory ${pages}`;
@@ -12,10 +13,7 @@ async function build(entry, pages, target) {
     console.error(stderr.toString() || error.message);
     process.exit(1);
   }
-  writeFileSync(
-    target,
-    `// Built from ../../assembly by \`npm run build\`.\nexport const KERNEL_BASE64: string =\n  '${Buffer.from(binary).toString('base64')}';\n`,
-  );
+  writeFileSync(target, kernelModule(binary));
 }
 
 await build('assembly/index.ts', 68, 'src/scan/kernel-binary.ts');

@@ -11,6 +11,7 @@ import { openReader } from './model-binding.js';
 import { objectReader } from './object-reader.js';
 import { PAUSED, RecordDecoder } from './record-decoder.js';
 import { type RecordReader, StreamingReader } from './record-reader.js';
+import { keepHiddenClasses } from './specimen.js';
 
 /** What `tryParse` gives. */
 export interface ParseResult<T> {
@@ -30,6 +31,7 @@ export function createDecoder<T>(
   options: ReadOptions | undefined,
   adjust?: (settings: Settings) => Settings,
 ): RecordDecoder<T> {
+  keepHiddenClasses();
   const handler: ReadingHandler<T> = resolveHandler(type);
   const model = isDescribed(handler) ? handler.model() : undefined;
   const given = resolveSettings(options, model?.description.options);

@@ -1,7 +1,8 @@
 import { asciiText, copyText, utf16Text } from '../text/strings.js';
 import { encoder } from '../text/utf8.js';
 import { type Batch, BATCH_UNITS } from './batch.js';
-import { KERNEL_BASE64 } from './kernel-binary.js';
+import { bytesOfText } from '../text/binary-text.js';
+import { KERNEL_TEXT } from './kernel-binary.js';
 
 type Area = 'PLACES' | 'VALUES' | 'TEXTS' | 'FRAME' | 'UNITS' | 'BYTES';
 
@@ -96,9 +97,7 @@ let kernel: WriteKernel | null | undefined;
 export function writeKernel(): WriteKernel | undefined {
   if (kernel === undefined) {
     try {
-      const text = atob(KERNEL_BASE64);
-      const binary = new Uint8Array(text.length);
-      for (let index = 0; index < text.length; index++) binary[index] = text.charCodeAt(index);
+      const binary = bytesOfText(KERNEL_TEXT);
       const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
       kernel = new WriteKernel(exports as unknown as KernelExports);
     } catch {
