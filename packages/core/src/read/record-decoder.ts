@@ -29,14 +29,16 @@ export class RecordDecoder<T> {
   /** Called before each window. */
   onWindow: (() => void) | undefined = undefined;
 
-  private cells!: Cells;
-  private judge!: RowJudge;
-  private read!: (cells: Cells) => T;
-  private bound: BoundReader<T> | undefined = undefined;
+  // Columns read runs of plain records themselves, and move these three on as `readPlainRecord` does.
+  cells!: Cells;
   /** The next record in the window. */
-  private row = 0;
+  row = 0;
   /** The records from `row` up to this one have the right shape and filled slots, and need only be read. */
-  private plainEnd = 0;
+  plainEnd = 0;
+
+  private judge!: RowJudge;
+  read!: (cells: Cells) => T;
+  private bound: BoundReader<T> | undefined = undefined;
   private skipped = 0;
   private refused = 0;
   private verdict: Refinement<T> | undefined = undefined;

@@ -70,7 +70,7 @@ function maskInvalidBytes(window: Window): Uint8Array {
   return masked;
 }
 
-function spansOf({ bounds, fieldCount }: Window, bytes: Uint8Array): Int32Array {
+export function spansOf({ bounds, fieldCount }: Window, bytes: Uint8Array): Int32Array {
   const spans = new Int32Array(fieldCount * 2);
   for (let index = 0, at = 0, unit = 0; index < spans.length; index++) {
     for (; at < bounds[index]; at++) if ((bytes[at] & 0xc0) !== 0x80) unit += bytes[at] >= 0xf0 ? 2 : 1;
