@@ -3,6 +3,7 @@ import { fieldsOf, scanSample } from '../plan/sample.js';
 import type { Conventions } from '../plan/conventions.js';
 import { Byte } from '../scan/grammar.js';
 import { Row, RowFlag, type Window } from '../scan/window.js';
+import { encoder } from '../text/utf8.js';
 
 /** The bytes that a byte-order mark takes in UTF-8. */
 const MARK_BYTES = 3;
@@ -32,7 +33,7 @@ export function startsWithMark({ bytes, rows }: Window, row: number): boolean {
   return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
 }
 
-/** Sorts a name by its length and its first letter, whatever the case of that. */
+/** Sorts a name by its length and its first byte, whatever the case of that. */
 const hashOf = (length: number, first: number): number => (length * 131 + (first | 0x20)) & 1023;
 
 /** Finds where another file starts within the input: at a byte-order mark, or at the header once more. */
@@ -46,12 +47,14 @@ export class Seams {
   constructor(header: readonly string[]) {
     this.names = folded(header);
     this.known = new Set(this.names);
-    for (const name of header.flatMap((cell) => [cell, cell.trim(), ` ${cell.trim()}`]))
-      if (name.trim()) this.hashes[hashOf(name.length, name.charCodeAt(0))] = 1;
+    for (const name of header.flatMap((cell) => [cell, cell.trim(), ` ${cell.trim()}`])) {
+      const bytes = encoder.encode(name);
+      if (name.trim()) this.hashes[hashOf(bytes.length, bytes[0])] = 1;
+    }
   }
 
   mark(window: Window, fromRow: number): void {
-    const { rows, spans, text, rowCount } = window;
+    const { rows, bounds, cooked, text, rowCount } = window;
     const { hashes, known } = this;
     const column = this.names.length - 1;
     // Only a window that is not all ASCII can hold a mark, and it has fewer units than bytes.
@@ -62,10 +65,10 @@ export class Seams {
       const isLikeHeader =
         column >= 0 &&
         column < window.width(row) &&
-        hashes[hashOf(spans[at + 1] - spans[at], text.charCodeAt(spans[at]))] === 1 &&
+        hashes[hashOf(bounds[at + 1] - bounds[at], cooked[bounds[at]])] === 1 &&
         known.has(
-          text
-            .slice(spans[at], spans[at + 1])
+          window
+            .fieldText(at >> 1)
             .trim()
             .toLowerCase(),
         );
@@ -105,6 +108,8 @@ export function markUnreadComma(
   end: number,
   conventions: Conventions,
 ): void {
+  // Columns leave a window without text until it is asked for.
+  window.decode();
   const { text, spans, rowCount } = window;
   const quote = String.fromCharCode(window.grammar.quoteUnit);
   if (fromRow >= rowCount || !text.includes(conventions.mayHaveCommas ? ',' : quote)) return;
