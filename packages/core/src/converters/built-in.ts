@@ -42,6 +42,8 @@ export type Native =
 /** What a built-in converter tells the engine beyond `parse` and `format`. */
 export interface BuiltInConverter<T> extends TabularConverter<T> {
   readonly native?: Native;
+  /** All the values that it gives. It reads each from `String(value)`. */
+  readonly choices?: readonly T[];
   /** The convention that its cells follow. Number converters use the answers `'.'` and `','`. */
   readonly convention?: Convention;
   /** Set where space is part of the value. Other converters get their text trimmed, and may trim it again. */

@@ -42,6 +42,7 @@ function choice<T extends Literal>(
   const isNumber = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint';
 
   return {
+    choices: [...byValue.values()],
     readsEmpty: byValue.has(''),
     keepsSpace: texts.some((text) => text !== text.trim()),
     numeric: values.every(isNumber),
