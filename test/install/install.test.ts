@@ -109,7 +109,9 @@ describe.each([
   /** A module that imports each entry point of the runtime that needs no other package. */
   function entryPoints() {
     const { exports } = JSON.parse(readFileSync(join(clone, 'packages/core/package.json'), 'utf8'));
-    const subpaths = Object.keys(exports).filter((key) => !['./package.json', './postgres'].includes(key));
+    const subpaths = Object.keys(exports).filter(
+      (key) => !['./package.json', './postgres', './arrow'].includes(key),
+    );
     return subpaths
       .map((key, index) => `export * as entry${index} from 'tabulon${key.slice(1)}';\n`)
       .join('');

@@ -11,11 +11,17 @@ const [root, decorators, core, codegen] = ['.', ...FOLDERS.map((name) => `packag
 const entryPoints = (manifest): [string, Record<string, string>][] =>
   Object.entries<any>(manifest.exports).filter(([subpath]) => subpath !== './package.json');
 
+/** Each path of an entry point, with the conditions that lead to it. */
+const pathsOf = (targets, outer = ''): [string, string][] =>
+  Object.entries(targets).flatMap(([condition, path]) =>
+    typeof path === 'string' ? [[outer + condition, path]] : pathsOf(path, `${outer}${condition}.`),
+  );
+
 /** A package's entry points, as the root must give them. */
 const moved = (manifest, folder, prefix) =>
   entryPoints(manifest).map(([subpath, targets]) => [
     prefix + subpath.slice(1),
-    Object.entries(targets).map(([condition, path]) => [condition, `./${posix.join(folder, path)}`]),
+    pathsOf(targets).map(([condition, path]) => [condition, `./${posix.join(folder, path)}`]),
   ]);
 
 describe('the root, which is the package of a git install,', () => {
@@ -56,6 +62,6 @@ test.each([
 });
 
 test('every entry point is built', () => {
-  const paths = entryPoints(root).flatMap(([, targets]) => Object.values(targets));
+  const paths = entryPoints(root).flatMap(([, targets]) => pathsOf(targets).map(([, path]) => path));
   expect(paths.filter((path) => !existsSync(join(repository, path)))).toEqual([]);
 });

@@ -1,0 +1,6 @@
+/**
+ * Hands columns to Apache Arrow. It needs `apache-arrow`.
+ *
+ * @packageDocumentation
+ */
+export { toArrow } from './to-arrow.js';
