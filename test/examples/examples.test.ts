@@ -18,6 +18,12 @@ const OUTPUT = {
     '  no speed    2,836 reports',
     'Wrote them to birdstrikes.csv.gz and read the same 10000 records back.',
   ],
+  columns: [
+    'Large: 744 strikes, at $35,287 each',
+    'Medium: 4,346 strikes, at $1,997 each',
+    'Small: 4,910 strikes, at $1,143 each',
+    'Mean speed: 154 knots, in 7,164 reports',
+  ],
   'unix-time': [
     'ada 2023-11-14T22:13:20.000Z 2023-11-14T23:13:20.000Z',
     'grace 2024-02-29T00:00:00.000Z still here',
