@@ -47,27 +47,22 @@ export class Column extends ColumnPlan {
    * Mends what the kernel made of every `step`th field, as it knows neither time zones nor null numbers. A slot that becomes
    * NaN is left to `convert`.
    */
-  correct(
-    numbers: Float64Array,
-    { text, spans }: Window,
-    field: number,
-    endField: number,
-    step: number,
-  ): void {
+  correct(numbers: Float64Array, window: Window, field: number, endField: number, step: number): void {
     const { nullNumbers, timeZone } = this;
     const zone = timeZone && this.converter.native?.kind === 'date' && zoneNamed(timeZone);
     if (!zone && !nullNumbers) return;
+    const { cooked, bounds } = window;
     for (; field < endField; field += step) {
       const value = numbers[field];
       if (value !== value) continue;
-      const end = spans[field * 2 + 1];
+      const end = bounds[field * 2 + 1];
       // A time ends in a digit unless it has `Z`, and has no sign six places before its end unless it has an offset.
       const isLocal =
         zone &&
-        end - spans[field * 2] > 10 &&
-        text[end - 1] !== 'Z' &&
-        text[end - 6] !== '+' &&
-        text[end - 6] !== '-';
+        end - bounds[field * 2] > 10 &&
+        cooked[end - 1] !== 0x5a &&
+        cooked[end - 6] !== 0x2b &&
+        cooked[end - 6] !== 0x2d;
       if (isLocal) numbers[field] = momentAt(zone, value);
       else if (nullNumbers?.includes(value)) numbers[field] = NaN;
     }

@@ -132,6 +132,8 @@ export function markUnreadComma(
   end: number,
   conventions: Conventions,
 ): void {
+  // Columns leave a window without text until it is asked for.
+  window.decode();
   const { text, spans, rowCount } = window;
   const quote = String.fromCharCode(window.grammar.quoteUnit);
   if (fromRow >= rowCount || !text.includes(conventions.mayHaveCommas ? ',' : quote)) return;

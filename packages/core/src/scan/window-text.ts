@@ -73,7 +73,7 @@ function maskInvalidBytes(window: Window): Uint8Array {
 /** How many UTF-16 units a byte begins, in two bits for each value of its high four. A branch would often be missed. */
 const UNITS = 0x95005555 | 0;
 
-function spansOf({ bounds, fieldCount }: Window, bytes: Uint8Array): Int32Array {
+export function spansOf({ bounds, fieldCount }: Window, bytes: Uint8Array): Int32Array {
   const spans = new Int32Array(fieldCount * 2);
   for (let index = 0, at = 0, unit = 0; index < spans.length; index++) {
     for (const end = bounds[index]; at < end; at++) unit += (UNITS >> ((bytes[at] >> 4) * 2)) & 3;
