@@ -2,6 +2,7 @@ import type { Window } from '../scan/window.js';
 
 /** Where each field of a record starts and ends in its line, counted in units of text. */
 export function placesOf(window: Window, row: number): [start: number, end: number][] {
+  window.decode();
   const first = window.firstField(row);
   const origin = window.spans[first * 2] - (window.bounds[first * 2] - window.rowStart(row));
   return Array.from({ length: window.width(row) }, (_, column) => {
