@@ -35,9 +35,11 @@ test.each(LOCALES)('%s reads the dates that Intl writes, and those of its patter
   }
 });
 
-test('a pattern writes the months of its locale', () => {
-  expect(datePattern('d MMMM yyyy').format(new Date('2024-03-03'), inLocale('pl-PL'))).toBe('3 marca 2024');
-  expect(datePattern('MMMM yyyy').format(new Date('2024-03-01'), inLocale('pl-PL'))).toBe('marzec 2024');
+test('a pattern reads the months of its locale, and writes the English ones', () => {
+  const day = new Date('2024-10-03');
+  expect(datePattern('d MMMM yyyy').parse('3 października 2024', inLocale('pl-PL'))).toEqual(day);
+  expect(datePattern('d MMMM yyyy').format(day, inLocale('pl-PL'))).toBe('3 October 2024');
+  expect(datePattern('dd-MMM-yyyy').format(day, inLocale('de-DE'))).toBe('03-Oct-2024');
 });
 
 test.each([

@@ -31,8 +31,8 @@ function toFields(
 }
 
 /**
- * A `Date` in one fixed pattern, with the months of the `locale`. A time without an offset is in the `timeZone`, or
- * else in UTC. The letters are `yyyy`, `yy`, `M` to `MMMM`,
+ * A `Date` in one fixed pattern. Months are written in English, and also read in the `locale`. A time without an offset
+ * is in the `timeZone`, or else in UTC. The letters are `yyyy`, `yy`, `M` to `MMMM`,
  * `d`, `dd`, `H`, `HH`, `h`, `hh`, `m`, `mm`, `s`, `ss`, `S` to `SSSSSSSSS`, `a` and `XXX`; text goes in single
  * quotes. A value that the pattern cannot hold whole is refused.
  *
@@ -89,7 +89,7 @@ export function datePattern(
       const zone = hasTime && context?.timeZone ? zoneNamed(context.timeZone) : undefined;
       const offset = zone ? offsetAt(zone, time) : 0;
       const clock = new Date(time + offset);
-      const text = tokens.map((token) => token.write(clock, offset, context?.locale)).join('');
+      const text = tokens.map((token) => token.write(clock, offset)).join('');
       let advice = 'round it first, or extend the pattern';
       try {
         if (read(text, context).getTime() === time) return text;

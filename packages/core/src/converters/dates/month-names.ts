@@ -22,10 +22,7 @@ function fold(word: string): string {
 }
 
 /** The parts of one date in each month. Between them, they fall on every day of the week. */
-export function sampleDates(
-  locale: string,
-  options: Intl.DateTimeFormatOptions,
-): Intl.DateTimeFormatPart[][] {
+function sampleDates(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormatPart[][] {
   const format = new Intl.DateTimeFormat(locale, { ...options, calendar: 'gregory', timeZone: 'UTC' });
   return MONTHS.map((_, month) => format.formatToParts(Date.UTC(2001, month)));
 }

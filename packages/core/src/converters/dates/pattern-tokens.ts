@@ -1,7 +1,6 @@
 import { excerpt } from '../../errors/excerpt.js';
 import { badArgument } from '../argument.js';
 import { MONTHS } from './calendar.js';
-import { monthIn, sampleDates } from './month-names.js';
 import { offsetText } from './time-zone.js';
 
 /** The part of a date that a token stands for. */
@@ -16,7 +15,7 @@ export interface Token {
   /** The regular expression that reads it, without capturing groups. */
   readonly source: string;
   /** `date` has the time of the clock as its UTC, and that clock is `offset` milliseconds ahead. */
-  write(date: Date, offset: number, locale: string | undefined): string;
+  write(date: Date, offset: number): string;
 }
 
 const VARIABLE_WIDTH = '\\d\\d?';
@@ -31,33 +30,12 @@ function literal(text: string): Token {
 /** The name of a month in any language, perhaps with the point of a short form. */
 export const MONTH_NAME = '[\\p{L}\\p{M}]+\\.?';
 
-/** The names that a locale writes, unless it is English or has no word of its own for each month. */
-function localNames(locale: string, month: 'short' | 'long', hasDay: boolean): string[] | undefined {
-  if (/^en\b/i.test(locale)) return undefined;
-  const lastWord = new RegExp(`${MONTH_NAME}$`, 'u');
-  return [{ month, day: 'numeric' } as const, { month }]
-    .slice(hasDay ? 0 : 1)
-    .map((options) =>
-      sampleDates(locale, options).map(
-        (parts) => lastWord.exec(parts.find(({ type }) => type === 'month')?.value ?? '')?.[0] ?? '',
-      ),
-    )
-    .find((names) => names.every((name, index) => monthIn(name, locale) === index + 1));
+function monthName(text: string): Token {
+  const names = MONTHS.map((name) => (text.length === 3 ? name.slice(0, 3) : name));
+  return { text, part: 'month', source: names.join('|'), write: (date) => names[date.getUTCMonth()] };
 }
 
-function monthName(text: string, hasDay: boolean): Token {
-  const isShort = text.length === 3;
-  const english = MONTHS.map((name) => (isShort ? name.slice(0, 3) : name));
-  const names = new Map<string | undefined, string[]>([[undefined, english]]);
-  const write: Token['write'] = (date, _, locale) => {
-    if (!names.has(locale))
-      names.set(locale, localNames(locale!, isShort ? 'short' : 'long', hasDay) ?? english);
-    return names.get(locale)![date.getUTCMonth()];
-  };
-  return { text, part: 'month', source: english.join('|'), write };
-}
-
-function field(text: string, hasDay: boolean): Token | undefined {
+function field(text: string): Token | undefined {
   const width = text.length;
   const number = (part: Part, get: (date: Date) => number): Token => ({
     text,
@@ -73,7 +51,7 @@ function field(text: string, hasDay: boolean): Token | undefined {
   if (/^hh?$/.test(text)) return number('hour', (date) => date.getUTCHours() % 12 || 12);
   if (/^mm?$/.test(text)) return number('minute', (date) => date.getUTCMinutes());
   if (/^ss?$/.test(text)) return number('second', (date) => date.getUTCSeconds());
-  if (/^M{3,4}$/.test(text)) return monthName(text, hasDay);
+  if (/^M{3,4}$/.test(text)) return monthName(text);
   if (/^S{1,9}$/.test(text)) {
     const write = (date: Date): string =>
       pad(date.getUTCMilliseconds(), 3).padEnd(width, '0').slice(0, width);
@@ -120,12 +98,10 @@ function flaw(tokens: readonly Token[]): string | undefined {
 /** Splits a date pattern, and refuses one that could be misread. */
 export function tokenize(pattern: string): Token[] {
   const refuse = (problem: string): Error => badArgument('datePattern', `${excerpt(pattern)} ${problem}`);
-  const pieces = [...pattern.matchAll(PIECES)];
-  const hasDay = pieces.some(([, , letter]) => letter === 'd');
-  const tokens = pieces.map(([text, quoted, letter]): Token => {
+  const tokens = [...pattern.matchAll(PIECES)].map(([text, quoted, letter]): Token => {
     if (text === "'") throw refuse('has a quote that is not closed');
     if (!letter) return literal((quoted ?? text).replaceAll("''", "'"));
-    const token = field(text, hasDay);
+    const token = field(text);
     if (token) return token;
     throw refuse(
       `has the unknown letters "${text}"; use yyyy, MM, MMM, dd, HH, hh, mm, ss, SSS, a and XXX, and put text in single quotes`,
