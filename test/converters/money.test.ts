@@ -26,6 +26,11 @@ test.each([
   ['1.200,- €', '1200.00'],
   ['R$ 1.234,56', '1234.56'],
   ['Rs.500', '500'],
+  ['S/.50', '50'],
+  ['S/. 1,200.50', '1200.50'],
+  ['S/ .50', '0.50'],
+  ['MX$5', '5'],
+  ['5 $CA', '5'],
   ['₹12,34,567.5', '1234567.5'],
   ['￥５００', '500'],
   ['$5 USD', '5'],
@@ -42,6 +47,12 @@ test.each([
   '5 kg',
   '5 CR',
   '$5k',
+  '5 K€',
+  '1,5 M€',
+  'T€ 5',
+  '5 M$',
+  '5 $MM',
+  '£M 5',
   '5%',
   '$5 EUR',
   '12.-',
@@ -57,6 +68,10 @@ test('it goes around any number converter, with the conventions of its column', 
   expect(readColumn(money(float64), ['1.234 €', '7,25 €'])).toEqual([1234, 7.25]);
   expect(readColumn(money(float64), ['$1,234', '$7.25'])).toEqual([1234, 7.25]);
   expect(readColumn(money(), ['$1,234'])).toEqual(['AMBIGUOUS_VALUE']);
+});
+
+test('a multiple of a currency is read where it is the `currency`', () => {
+  expect(readColumn(money({ currency: 'M€' }), ['5 M€', '5 €'])).toEqual(['5', 'INCONSISTENT_COLUMN']);
 });
 
 test('a column has one currency', () => {

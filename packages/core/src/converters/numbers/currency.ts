@@ -1,5 +1,5 @@
-/** A currency as it stands beside a number: `$`, `US$`, `CHF`, `kr.` or `S/`. */
-export const CURRENCY = '[A-Z]{0,3}\\p{Sc}[A-Z]{0,2}|\\p{L}{1,8}[./]?';
+/** A currency as it stands beside a number: `$`, `US$`, `CHF`, `kr.` or `S/.`. */
+export const CURRENCY = '[A-Z]{0,3}\\p{Sc}[A-Z]{0,2}|\\p{L}{1,8}/?\\.?';
 
 /** The signs and words that stand for one currency only, with its code. */
 const CODES: Readonly<Record<string, string>> = {
@@ -47,6 +47,9 @@ const SHARED: Readonly<Record<string, string>> = {
   元: 'CNY TWD',
 };
 
+/** Thousands, millions or billions of a currency, as in `K€`, `T€` or `$MM`. */
+const MULTIPLE = /^(?:K|M[MN]?|BN)\p{Sc}|\p{Sc}(?:K|M[MN]?|BN?)$|.€|€./u;
+
 let isoCodes: Set<string> | undefined;
 const signs = new Map<string, string | undefined>();
 
@@ -56,13 +59,13 @@ const isCode = (name: string): boolean =>
 /** One name for all spellings of a currency: its code, where the spelling leaves no doubt. */
 export function currencyName(spelling: string): string {
   // Only a shortened word ends in a point. That of `USD.50` may be a decimal sign.
-  const name = spelling.replace(/(\p{Ll})\.$/u, '$1').normalize('NFKC');
+  const name = spelling.replace(/([\p{Ll}/])\.$/u, '$1').normalize('NFKC');
   return Object.hasOwn(CODES, name) ? CODES[name] : name;
 }
 
 /** Whether a name is that of a currency, and not of a unit such as `kg` or a mark such as `CR`. */
 export function isCurrency(name: string): boolean {
-  return /\p{Sc}/u.test(name) || Object.hasOwn(SHARED, name) || isCode(name);
+  return /\p{Sc}/u.test(name) ? !MULTIPLE.test(name) : Object.hasOwn(SHARED, name) || isCode(name);
 }
 
 /** Whether a name may stand for a currency, as `$` may for `USD` and for `CAD`. */
