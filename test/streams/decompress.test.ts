@@ -48,6 +48,17 @@ test('the records before a cut come before its error', async () => {
   });
 });
 
+test.each([1, 512, 100_000])('%i zeros may pad the end, but hide no member', async (length) => {
+  const zeros = Buffer.alloc(length);
+  for (const cut of [text.indexOf('\n1,'), text.indexOf('\n29990,')]) {
+    const parts = [gzipSync(text.slice(0, cut)), zeros, gzipSync(text.slice(cut))];
+    for (const source of [Buffer.concat(parts), later(parts)])
+      expect(await outcomeOf(source)).toMatchObject({ error: 'INVALID_GZIP' });
+  }
+  // Some platforms refuse any padding.
+  expect(await outcomeOf(Buffer.concat([packed, zeros]))).toMatchObject({ count: users.length });
+});
+
 test('the limit counts unpacked bytes, and little more of the source is taken', async () => {
   const member = gzipSync('1,a\n'.repeat(1 << 20));
   let pulls = 0;

@@ -28,6 +28,18 @@ export async function* unpacked(
   for (; chunk !== undefined; chunk = await pull()) yield chunk;
 }
 
+/**
+ * How many bytes go into one write. Node drops what follows zeros after a member within a write, and refuses it in the
+ * next, so a write ends before what may be such a member.
+ */
+function sliceLength(bytes: Uint8Array): number {
+  const slice = bytes.subarray(0, SLICE);
+  let at = 0;
+  do at = slice.indexOf(0x1f, at + 1);
+  while (at > 0 && slice[at - 1]);
+  return at < 0 ? slice.length : at;
+}
+
 async function* gunzipped(
   first: Uint8Array,
   pull: Pull,
@@ -41,17 +53,20 @@ async function* gunzipped(
   let isOver = false;
   let wake = (): void => {};
 
+  const fail = (cause: unknown): void => {
+    failure ??= {
+      error: new TabularError('INVALID_GZIP', 'the gzip data is truncated or damaged', { source, cause }),
+    };
+    isOver = true;
+    wake();
+  };
   // Output is taken as soon as there is any, since a stream that fails drops what it has queued.
   const collect = async (): Promise<void> => {
     try {
       for (let step; !(step = await reader.read()).done; wake()) output.push(step.value);
     } catch (cause) {
-      failure ??= {
-        error: new TabularError('INVALID_GZIP', 'the gzip data is truncated or damaged', { source, cause }),
-      };
+      fail(cause);
     }
-    isOver = true;
-    wake();
   };
   const feed = async (): Promise<void> => {
     try {
@@ -62,14 +77,20 @@ async function* gunzipped(
       [failure, rest] = [{ error }, undefined];
     }
     try {
-      if (typeof rest !== 'object') return await writer.close().then(() => collected);
-      const slice = Uint8Array.from(rest.subarray(0, SLICE));
-      rest = rest.subarray(SLICE);
+      if (typeof rest !== 'object') {
+        await writer.close();
+        await collected;
+        isOver = true;
+        return;
+      }
+      const slice = Uint8Array.from(rest.subarray(0, sliceLength(rest)));
+      rest = rest.subarray(slice.length);
       // Node drops the output of the last write where the data proves truncated, so that write is one byte.
       await writer.write(slice.subarray(0, -1));
       await writer.write(slice.subarray(-1));
-    } catch {
-      await collected; // The reading side tells what went wrong.
+    } catch (cause) {
+      await collected;
+      fail(cause);
     }
   };
 
