@@ -92,6 +92,16 @@ const CASES: Record<string, [input: string | Buffer, values: unknown[], flags?: 
     ['2024-07-01T10:00:00.000Z', 1],
     ['--time-zone', 'Europe/Paris'],
   ],
+  'times that a clock change skips or repeats': [
+    'a,b,c\n2024-03-31 02:30,27/10/2024 02:30,2024-10-27 02:30+01:00',
+    ['2024-03-31 02:30', '27/10/2024 02:30', '2024-10-27T01:30:00.000Z'],
+    ['--time-zone', 'Europe/Paris'],
+  ],
+  'a clock change in the other order only': [
+    'a,b\n10/03/2024 02:30,1\n10/13/2024 02:30,2',
+    ['2024-10-13T06:30:00.000Z', 2],
+    ['--time-zone', 'America/New_York'],
+  ],
   'null values in quotes': ['"a","b"\n"13/02/2024","Y"\n"14/02/2024","N"\n"NULL","NULL"', [null, null]],
   'text in formulas': ['zip,n\n="00501",1', ['00501', 1]],
   'UTF-16': [Buffer.from('\ufeffa\tb\né\t1', 'utf16le'), ['é', 1]],

@@ -34,7 +34,7 @@ export class ColumnSurvey {
 
   constructor(private readonly options: FormatOptions) {
     this.numbers = numberReadings(options.locale);
-    this.dates = new DateSurvey(options.locale);
+    this.dates = new DateSurvey(options.locale, options.timeZone);
     this.nullValues = options.nullValues ?? USUAL_NULLS;
   }
 

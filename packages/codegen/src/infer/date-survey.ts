@@ -17,9 +17,9 @@ const LANGUAGES =
 const FINER_THAN_DATE = /:\d\d[.,]\d{3}0*[1-9]/;
 const CLOCK = /^(?:([ T])(\d\d?):\d\d(:\d\d)?( ?[AP]M)?)?$/i;
 
-function timeIn(text: string, locale: string | undefined): number | undefined {
+function timeIn(text: string, locale: string | undefined, timeZone?: string): number | undefined {
   try {
-    return converters.date.parse(text, { locale }).getTime();
+    return converters.date.parse(text, { locale, timeZone }).getTime();
   } catch {
     return undefined;
   }
@@ -49,11 +49,16 @@ export class DateSurvey {
   private mayStartWithYear: boolean;
   /** The patterns of the cells, with `1` and `2` for day and month; `''` stands for any other spelling. */
   private readonly shapes = new Set<string>();
+  /** For each order, the first cell that is then no single moment in the time zone. */
+  private readonly unclear: Partial<Record<DateOrder, string>> = {};
   private padsDay = true;
   private padsHour = true;
   private last: string | undefined;
 
-  constructor(private readonly locale: string | undefined) {
+  constructor(
+    private readonly locale: string | undefined,
+    private readonly timeZone?: string,
+  ) {
     const given = locale ? ordersOf(locale) : [];
     this.orders = given.length ? given : ['dmy', 'mdy'];
     this.mayStartWithYear = !given.length;
@@ -83,6 +88,7 @@ export class DateSurvey {
       }
       this.shapes.add(/^\d/.test(text) ? this.shapeOf(match, year) : '');
     }
+    if (this.timeZone) this.checkZone(cell, text, !!match);
     if (this.orders.length && FINER_THAN_DATE.test(text)) {
       this.orders = [];
       this.note = 'These times are finer than the millisecond that a Date holds.';
@@ -98,6 +104,17 @@ export class DateSurvey {
       .replace('1', order === 'dmy' || shape.includes('MMM') ? day : month)
       .replace('2', order === 'dmy' ? month : day)
       .replace(/h/i, this.padsHour ? '$&$&' : '$&');
+  }
+
+  /** A clock change is no evidence of an order, so it counts only once it has struck every order that is left. */
+  private checkZone(cell: string, text: string, needsOrder: boolean): void {
+    for (const order of this.orders) {
+      const locale = needsOrder ? ORDER_LOCALES[order] : (this.languages?.[0] ?? this.locale);
+      if (timeIn(text, locale, this.timeZone) === undefined) this.unclear[order] ??= cell;
+    }
+    if (!this.orders.length || !this.orders.every((order) => this.unclear[order])) return;
+    this.note = `Text, as a clock change in ${this.timeZone} skips or repeats ${this.unclear[this.orders[0]]}.`;
+    this.orders = [];
   }
 
   /** Keeps the locales that read a cell, and says whether any is left. */
