@@ -68,6 +68,12 @@ describe('skipRow', () => {
     expect(Table.parse(text, { skipRow }).rowCount).toBe(2);
   });
 
+  test('is refused where it is async, as a promise would leave out every row', () => {
+    const options = { skipRow: async () => false };
+    expect(errorOf(() => parse(User, text, options)).code).toBe('INVALID_OPTION');
+    expect(errorOf(() => parse('a;b\n1;2\n', options)).code).toBe('INVALID_OPTION');
+  });
+
   test('keeps them from settling a column', () => {
     const { records } = read(Item, 'name,price\na,1.234\nSum,"1,5"\n', {
       skipRow: ([name]) => name === 'Sum',

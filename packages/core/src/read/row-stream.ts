@@ -149,7 +149,9 @@ export class RowStream implements RowSource {
     const { window, settings } = this;
     if (!settings.skipRow || !window.width(row) || window.flags(row) & RowFlag.Annotation) return false;
     window.decode();
-    return !!settings.skipRow(fieldsOf(window, row));
+    const answer = settings.skipRow(fieldsOf(window, row));
+    if (answer instanceof Promise) throw invalidOption('option skipRow must not be async');
+    return !!answer;
   }
 
   /** The error of a record that the scanner refused. For any other, it warns of quotes that may not be meant as such. */
