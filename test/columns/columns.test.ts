@@ -210,3 +210,26 @@ describe('long tables, whose windows are not decoded,', () => {
     expect(names).toEqual(Array.from({ length: 20_000 }, (_, index) => `é${index}`));
   });
 });
+
+describe('cells that look plain, but are not', () => {
+  test.each([float64, int32])('another spelling of a null number is null', (converter) => {
+    const Reading = defineRecord({ id: int32, value: { converter, nullable: true } });
+    const text = table('id,value', 200, (index) => `${index},${index % 2 ? '-9999' : '7'}`);
+    const options = { nullValues: ['-9999.0', '-9.999e3'] };
+    expectAsRecords(Reading, () => text.replaceAll('-9999', '-09999'), options);
+    expectAsRecords(Reading, () => text.replaceAll('-9999', '-9999.00'), options);
+    expectAsRecords(Reading, () => text, options);
+  });
+
+  test.each(['2024-03-31T02:30:00', '2024-10-27T02:30:00'])('%s is refused in Paris', (time) => {
+    const Visit = defineRecord({ id: int32, at: { converter: date, nullable: true } });
+    const text = table('id,at', 200, (index) => `${index},${index === 100 ? time : '2024-07-01T12:00:00'}`);
+    expect(expectAsRecords(Visit, () => text, { timeZone: 'Europe/Paris' })).toBe(199);
+  });
+
+  test('a choice that is spelt as a formula gives its text under escapeFormulas', () => {
+    const Code = defineRecord({ code: oneOf(['="a"', 'a']) });
+    const text = table('code', 20, () => '"=""a"""');
+    expect(plain(parseColumns(Code, text, { escapeFormulas: true }))).toEqual({ code: Array(20).fill('a') });
+  });
+});

@@ -63,6 +63,38 @@ const KINDS: [unknown, string[], string[], unknown[]][] = [
   [converters.decimal, ['1.50', '2'], ['1,50', '1.500'], ['0']],
   [converters.list(converters.int32, { separator: '|' }), ['1|2', '3'], ['1|x'], [() => []]],
   [reentrant, ['abc', 'de'], [], [9]],
+  [converters.float64, ['-9999', '-9999.0', '3.5', '0'], ['-9999.000', '-9999,0', '="1.5"', '-0.0'], [1]],
+  [converters.int32, ['-9999', '12', '20'], ['-09999', '-9999.0', '="007"'], [1]],
+  [converters.string, ['="00501"', '-9999', 'né', '=1'], ['="NA"', '=""', '="a""b"', '=" é"', "'-1"], ['x']],
+  [converters.oneOf(['="a"', 'a', '=b', '-9999']), ['="a"', 'a', '=b', '-9999'], ['="=b"', "'=b"], ['a']],
+  [converters.oneOf([-9999, 0, 1.5]), ['-9999', '0', '1.5'], ['-9999.0', '="0"'], [0]],
+  [
+    converters.dateTime,
+    [
+      '2024-07-01T12:00:00',
+      '2024-01-01 00:30',
+      '2024-07-01T12:00:00Z',
+      '2024-07-01T12:00:00.25-03:00',
+      '2024-07-01',
+    ],
+    [
+      '2024-03-31T02:30:00',
+      '2024-10-27T02:30:00',
+      '2024-07-01T12:00+02',
+      '2024-07-01T12:00+0200',
+      '2024-07-01t12:00z',
+      '1890-01-01T00:00',
+    ],
+    [new Date(5)],
+  ],
+  [converters.unixSeconds, ['0', '1700000000', '-9999', '1.5'], ['1,5', '1.500', '1e20'], [new Date(0)]],
+  [converters.money(), ['$1.50', '(2.25)', '$1,234.50', '7'], ['€3', '1,50 $', '-9999', 'USD 4'], ['0']],
+  [
+    converters.money(converters.float64, { currency: '€' }),
+    ['€1.5', '2 €', '-9999.0'],
+    ['$1', '1.000 €'],
+    [0],
+  ],
 ];
 
 export interface Case {
@@ -81,8 +113,12 @@ function optionsOf(random: Random): Record<string, any> {
     [0.1, { take: random.below(120) }],
     [0.1, { locale: random.pick(['en-US', 'de-DE']) }],
     [0.25, { nullValues: random.pick([['NA'], ['', 'NA'], ['NA', '0', 'red']]) }],
+    [0.15, { nullValues: random.pick([['-9999'], ['-9999.0', ''], ['20.0', '0.0']]) }],
+    [0.2, { timeZone: random.pick(['Europe/Paris', 'America/St_Johns']) }],
+    [0.15, { quotedNulls: true }],
+    [0.04, { mergeDelimiters: true }],
     [0.2, { trim: true }],
-    [0.1, { escapeFormulas: true }],
+    [0.2, { escapeFormulas: true }],
     [0.05, { transformCell: (text) => text.replace('1', '2') }],
     [0.05, { scanner: 'scalar' }],
     [0.1, { stringPool: random.chance(0.7) }],
@@ -91,9 +127,10 @@ function optionsOf(random: Random): Record<string, any> {
     [0.05, { skipEmptyLines: false }],
     [0.1, { comment: '#' }],
     [0.03, { limits: { recordBytes: 150 } }],
+    [0.03, { limits: { inputBytes: random.pick([2000, 100_000]) } }],
     [0.13, random.pick([dialects.postgresCsv, dialects.postgresText, { quote: '«' }])],
-    [0.03, { skipFooter: 2 }],
-    [0.02, { skipRow: (cells) => cells[0] === 'a' }],
+    [0.06, { skipFooter: 2 }],
+    [0.05, { skipRow: (cells) => cells[0] === 'a' }],
   ];
   return Object.assign({}, ...choices.filter(([share]) => random.chance(share)).map(([, option]) => option));
 }
@@ -166,6 +203,8 @@ export function caseOf(seed: number): Case {
   const [oddness, quoting] = [random.pick([0, 0.002, 0.02, 0.2]), random.pick([0, 0, 0.05, 1])];
   const spell = (cell: string): string => {
     if (quote === null) return cell.replace(/[\n\t]/g, (found) => (found === '\n' ? '\\n' : '\\t'));
+    // As a spreadsheet's export has it.
+    if (options.escapeFormulas && cell.startsWith('="') && random.chance(0.3)) return cell;
     const isQuoted = /[",;\t\n]/.test(cell) || random.chance(quoting);
     return isQuoted ? quote + cell.replaceAll(quote, quote + quote) + quote : cell;
   };

@@ -16,15 +16,15 @@ function note(length: u32, row: u32, isDeferred: u32): u32 {
   return length + isDeferred;
 }
 
-/** Packs doubles, for numbers and dates. */
+/** Packs doubles, for numbers and dates. As for records, no NaN is a value: `Column.correct` defers a cell with any. */
 export function packNumbers(field: u32, width: u32, count: u32, empty: u32): u32 {
-  const emptySlot: i64 = empty == EMPTY_IS_DEFERRED ? 0x7ff8000000000000 : EMPTY_SLOT;
+  const mayBeGap = <u32>(empty != EMPTY_IS_DEFERRED);
   let deferred: u32 = 0;
   let gaps: u32 = 0;
   for (let row: u32 = 0, at = field << 3; row < count; row++, at += width << 3) {
     const bits = load<i64>(at, SLOTS);
-    const hasNoValue = <u32>(<u64>bits >= <u64>(<i64>EMPTY_SLOT));
-    const isGap = <u32>(bits == emptySlot);
+    const hasNoValue = <u32>isNaN<f64>(reinterpret<f64>(bits));
+    const isGap = (<u32>(bits == <i64>EMPTY_SLOT)) & mayBeGap;
     store<i64>(row << 3, bits & (<i64>hasNoValue - 1), VALUES);
     store<u8>(row, empty & -isGap, GAPS);
     gaps |= isGap;

@@ -9,7 +9,7 @@ const ENTRY_WORDS = 3;
 /** Whether a cell of just this text gives the choice, quoted or not, whatever the options do to cells. */
 function isSure(choice: unknown, column: Column): boolean {
   const text = String(choice);
-  const isUntouched = text !== '' && text === text.trim() && text[0] !== "'" && isWellFormed(text);
+  const isUntouched = text !== '' && text === text.trim() && !/^(?:'|=")/.test(text) && isWellFormed(text);
   try {
     // A user's converter may be a copy of a built-in one with another `parse`.
     return isUntouched && !column.nullValues?.includes(text) && column.converter.parse(text) === choice;
