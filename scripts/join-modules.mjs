@@ -51,6 +51,18 @@ function assignParts(graph) {
 const inAscii = (code) =>
   code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
+/** How rolldown's helper gives a member to a namespace, such as `converters`. */
+const NAMESPACE_MEMBERS = /for \(var name in all\) __defProp\(target, name, {/;
+
+/** Makes namespaces as TypeScript does. jest spies only on what is configurable, and mocks getters only in a module. */
+function mockableNamespaces({ code, fileName }) {
+  if (!NAMESPACE_MEMBERS.test(code)) throw new Error(`${fileName} makes namespaces in an unknown way`);
+  return code.replace(
+    NAMESPACE_MEMBERS,
+    '__defProp(target, "__esModule", { value: true });\n\t$&\n\t\tconfigurable: true,',
+  );
+}
+
 export async function joinModules(manifest) {
   const input = entryPoints(manifest);
   const hasParts = Object.keys(input).length > 1;
@@ -68,6 +80,7 @@ export async function joinModules(manifest) {
       for (const file of Object.values(files)) {
         if (hasParts && LAZY_ENTRIES.includes(file.name)) file.code = lazyEntry(file);
         else if (!file.isEntry && file.name in PARTS) file.code = plainExports(file);
+        else if (file.name === 'rolldown-runtime') file.code = mockableNamespaces(file);
         file.code = inAscii(file.code);
       }
     },

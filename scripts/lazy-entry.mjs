@@ -1,4 +1,5 @@
 // Rewrites a CommonJS file that only passes on other files' exports, so that each of those loads at its first use.
+// The exports are configurable, as `jest.spyOn` needs.
 
 const REQUIRE = /^(?:const|let) (\w+) = (require\(".*"\));$/gm;
 /** The two ways in which rolldown passes on an export. */
@@ -17,7 +18,7 @@ export function lazyEntry({ code, exports: names, fileName }) {
 Object.defineProperty(exports, "__esModule", { value: true });
 function lazy(name, load) {
 \tlet value;
-\tObject.defineProperty(exports, name, { enumerable: true, get: () => (value ??= load()) });
+\tObject.defineProperty(exports, name, { configurable: true, enumerable: true, get: () => (value ??= load()) });
 }
 ${code.includes('@tabulon/decorators') ? '// It must run before any decorated class loads.\nrequire("@tabulon/decorators");\n' : ''}${getters.join('\n')}
 // Node reads the names for \`import\` from this line.

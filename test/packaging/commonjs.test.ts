@@ -56,6 +56,30 @@ test('a program that only reads loads neither the writer nor reflect-metadata', 
   expect(valueOf(script)).toEqual([[{ x: 1 }], ['generated.js', 'index.js', 'index.js', 'reading.js']]);
 });
 
+describe('jest', () => {
+  const mocking = `const mocker = new (require('jest-mock').ModuleMocker)(globalThis);
+    const tabulon = require('tabulon');`;
+
+  test.each([
+    ['tabulon', 'parse'],
+    [`require('tabulon/generated')`, 'list'],
+    ['tabulon.converters', 'list'],
+    ['tabulon.handlers', 'object'],
+  ])('can spy on %s.%s', (owner, key) => {
+    const script = `${mocking} const spy = mocker.spyOn(${owner}, '${key}').mockReturnValue('mocked');
+      const result = ${owner}.${key}();
+      spy.mockRestore();
+      [result, mocker.isMockFunction(${owner}.${key})]`;
+    expect(valueOf(script)).toEqual(['mocked', false]);
+  });
+
+  test('can mock the whole package', () => {
+    const script = `${mocking} const mock = mocker.generateFromMetadata(mocker.getMetadata(tabulon));
+      [mock.parse, mock.converters.list, mock.handlers.object].map((each) => mocker.isMockFunction(each))`;
+    expect(valueOf(script)).toEqual([true, true, true]);
+  });
+});
+
 describe('the types of emitDecoratorMetadata', () => {
   const model = `class Base {} Reflect.metadata('design:type', Date)(Base.prototype, 'at'); class Event extends Base {}`;
 
