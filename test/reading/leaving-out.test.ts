@@ -14,6 +14,7 @@ describe('skipFooter', () => {
     ['Total: 2\n', {}],
     ['Total: 2', {}],
     ['3,c\r\n\r\n  \n,\n\x1a', {}],
+    ['Total,2\n"",""\n', {}],
     ['"never closed\n', {}],
     ['\nTotal,2,more\n\nPrinted; today; by; Al\n', { skipFooter: 2 }],
     ['Total\n# note\n', { comment: '#' }],

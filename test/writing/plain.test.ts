@@ -50,7 +50,13 @@ describe('rows without a model', () => {
     expect(stringify(handlers.object(['a', 'b']), [{ a: 1 }, { a: 2, b: 3 }])).toBe('a,b\n1,\n2,3\n');
     for (const a of [{}, [1], new Map(), Symbol(), new Date(NaN)])
       expect(errorOf(() => stringify([{ a }]))).toMatchObject({ code: 'UNWRITABLE_VALUE', field: 'a' });
-    for (const rows of [['ab'], [1], [[1], { a: 1 }], [{ a: 1 }, [1]]] as any[])
+    for (const rows of [
+      ['ab'],
+      [1],
+      [{ a: 1 }, new Map([['a', 2]])],
+      [[1], { a: 1 }],
+      [{ a: 1 }, [1]],
+    ] as any[])
       expect(errorOf(() => stringify(rows)).code).toBe('UNWRITABLE_VALUE');
   });
 
@@ -92,6 +98,13 @@ describe('a single-byte encoding', () => {
     });
     await writer.close();
     expect(sink.text()).toBe('name,city\na,b\n');
+  });
+
+  test('is not appended to UTF-8', async () => {
+    const path = inScratch('people.csv');
+    writeFileSync(path, 'name,city\nZoë,Ely\n');
+    const appending = writeRecords(Person, file(path, { append: true }), [], { encoding: 'windows-1252' });
+    await expect(appending).rejects.toMatchObject({ code: 'INVALID_ENCODING' });
   });
 
   test.each(['shift_jis', 'iso-2022-jp'])('%s is none', (encoding) => {

@@ -4,7 +4,7 @@ import { encoder, tokenAt } from '../text/utf8.js';
 
 /**
  * Follows the last `skipFooter` lines with content, by their offsets in the input. They are held back before anything
- * scans them, so their quotes and their encoding do not matter. Delimiters and comments are no content.
+ * scans them, so their quotes and their encoding do not matter. Delimiters, quotes and comments are no content.
  */
 export class Footer {
   private readonly starts: number[] = [];
@@ -19,7 +19,9 @@ export class Footer {
   constructor(private readonly settings: Settings) {
     this.terminator = encoder.encode(settings.lineTerminator);
     this.comment = encoder.encode(settings.comment);
-    this.blanks = encoder.encode(` \t\r\n${settings.delimiter ?? ',;|'}`);
+    this.blanks = encoder.encode(
+      ` \t\r\n${settings.delimiter ?? ',;|'}${settings.quote === null ? '' : (settings.quote ?? '"')}`,
+    );
   }
 
   /** Looks through what is new in `bytes`, which start at `offset`. Gives how many at their end may be the footer. */

@@ -28,8 +28,9 @@ function encodingOf(head: Uint8Array, given: Settings, source: string | undefine
   if (given.encoding && encodingName(given.encoding) !== encoding) {
     throw invalidOption(`option encoding is '${given.encoding}', but the file to append to is ${encoding}`);
   }
-  if (encoding === 'utf-8' && new Utf8Tally().advance(head, Math.min(head.length, SAMPLE_BYTES), false) < 0) {
-    const reason = 'the file is not UTF-8, so nothing was appended; convert it first';
+  const lead = new Utf8Tally().advance(head, Math.min(head.length, SAMPLE_BYTES), false);
+  if (encoding === 'utf-8' ? lead < 0 : lead > 0 && !encoding.startsWith('utf-')) {
+    const reason = `the file is not ${encoding.toUpperCase()}, so nothing was appended; convert it first, or give its encoding`;
     throw new TabularError('INVALID_ENCODING', reason, { source });
   }
   return encoding;

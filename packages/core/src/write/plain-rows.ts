@@ -19,8 +19,8 @@ export function objectWriter(line: LineWriter, columns?: readonly string[]): Wri
       return names;
     },
     write(row) {
-      if (typeof row !== 'object' || !row || !named.names.length)
-        throw unwritable('a record must be an object with at least one key');
+      if (typeof row !== 'object' || !row || row instanceof Map || !named.names.length)
+        throw unwritable('a record must be a plain object with at least one key');
       cells.begin(named.names.length);
       named.write(row);
       return named.names.length;
