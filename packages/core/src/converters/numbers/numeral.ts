@@ -10,8 +10,9 @@ export interface Numeral {
 
 const PARTS = /^([+-]?)([^e%‰]*[^e%‰ ])(?:e([+-]?\d+))?(?: ?([%‰]))?$/i;
 const DIGITS = /^\d*$/;
-const THOUSANDS = /^[1-9]\d{0,2}(?:\D\d{3})+$/;
-const LAKHS = /^[1-9]\d?(?:,\d\d)+,\d{3}$/;
+// Each looks for a group of the wrong length. A pattern that repeats a group can overflow the engine's stack on a huge cell.
+const THOUSANDS = /^[1-9]\d{0,2}(?=\D)(?![^]*?\D(?!\d{3}(?!\d)))/;
+const LAKHS = /^[1-9]\d?(?=,)(?![^]*?\D(?!\d\d,|\d{3}$))/;
 
 /** Beyond any length of text, so that clamping an exponent to it changes no result. */
 const MAX_EXPONENT = 1e12;
