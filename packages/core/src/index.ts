@@ -50,6 +50,7 @@ export type {
   ReadOptions,
   RejectsLog,
   TabularLimits,
+  TabularPart,
   TabularProgress,
   TabularWarning,
   WriteOptions,

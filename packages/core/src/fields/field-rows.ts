@@ -1,5 +1,6 @@
 import { invalidOption, resolveSettings, type Settings } from '../options/settings.js';
 import type { ReadOptions } from '../options/options.js';
+import { withPart } from '../options/part.js';
 import { RowStream } from '../read/row-stream.js';
 
 const NEEDS_RECORDS = ['columns', 'reuse', 'transformHeader'] as const;
@@ -12,7 +13,7 @@ export function openRows(options: ReadOptions | undefined): RowStream {
     throw invalidOption(
       `option ${misplaced} does not apply at field level, where the header is the first record`,
     );
-  return new RowStream(settings, { header: false });
+  return new RowStream(withPart(settings), { header: false });
 }
 
 /** Whether a record that has flags can be shown. It reports a bad one, or throws; one that `isSkipped` only past a limit. */

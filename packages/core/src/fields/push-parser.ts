@@ -95,7 +95,7 @@ export class TabularPushParser {
     }
     if ((flags && stream.isSkippedBlank(row)) || stream.isLeftOut(row)) return;
     this.records++;
-    if (flags && !isSound(stream, row, this.records)) return;
+    if (flags && !isSound(stream, row, stream.recordsBefore + this.records)) return;
 
     for (let field = first, end = window.firstField(row + 1); field < end; field++) {
       if (

@@ -159,7 +159,7 @@ export class TabularReader extends FieldCursor {
 
   private enter(row: number): true {
     this.nextRow = row + 1;
-    this.moveTo(row, ++this.records + this.skipped + this.refused);
+    this.moveTo(row, ++this.records + this.skipped + this.refused + this.stream.recordsBefore);
     this.fields += this.fieldCount;
     return true;
   }
@@ -183,7 +183,12 @@ export class TabularReader extends FieldCursor {
     const isSkipped = this.skipped < (stream.settings.skip ?? 0);
     const isAnnotation = window.flags(row) & RowFlag.Annotation;
     if (stream.isSkippedBlank(row) || (isSkipped && isAnnotation) || stream.isLeftOut(row)) return false;
-    const isGood = isSound(stream, row, this.records + this.skipped + this.refused + 1, isSkipped);
+    const isGood = isSound(
+      stream,
+      row,
+      this.records + this.skipped + this.refused + stream.recordsBefore + 1,
+      isSkipped,
+    );
     if (isSkipped) this.skipped++;
     else if (!isGood) this.refused++;
     else if (isAnnotation) this.annotations++;

@@ -1,4 +1,5 @@
 import { TabularError } from '../errors/tabular-error.js';
+import type { Landing } from '../options/part.js';
 import { encodingName } from '../options/settings.js';
 import { concat, Utf8Tally } from '../text/utf8.js';
 import { CodePage } from './code-page.js';
@@ -63,6 +64,20 @@ export class Decoder {
     return this.hasFallenBack
       ? 'the line may be UTF-8: correct it if so, or else give the right encoding in place of fallbackEncoding'
       : 'check the encoding option';
+  }
+
+  /** How to go on from `offset`, where this is the UTF-8 of a line's start. */
+  landingAt(offset: number): Landing {
+    const { encoding, markLength, plainBytes } = this;
+    return { offset, encoding, markLength, plainBytes, isOnTrial: !!this.fallback };
+  }
+
+  land({ offset, encoding, markLength, plainBytes, isOnTrial }: Landing): void {
+    this.hasFallenBack = !markLength && encoding !== this.encoding;
+    this.encoding = encoding;
+    this.markLength = markLength;
+    this.plainBytes = isOnTrial ? offset : plainBytes;
+    if (!isOnTrial) this.fallback = undefined;
   }
 
   /** Bytes in the result are valid until the next call. */

@@ -1,6 +1,8 @@
 import { TabularError } from '../errors/tabular-error.js';
+import type { Identity, Part } from '../options/part.js';
 import type { Settings } from '../options/settings.js';
 import type { InputBuffer } from './input-buffer.js';
+import { changedSource, identityOf, isSameSource, type RangedSource } from './ranges.js';
 import type { TabularChunk, TabularSource } from './source.js';
 import { unpacked } from './unpack.js';
 import { type AnySource, guardSource, isNodeStream, type Step, Supply } from './supply.js';
@@ -16,45 +18,79 @@ export function asChunk(value: unknown): TabularChunk | undefined {
 /** Brings the chunks of any source into an input buffer, one on each request, and releases the source. */
 export class Feed {
   readonly name: string | undefined;
+  /** The part whose range it fetches, where it fetches less than the whole. */
+  readonly range: Part | undefined;
+  isPacked = false;
+  private readonly given: AnySource & Partial<RangedSource>;
   private readonly whole: TabularChunk | undefined;
   private readonly supply: Supply;
   private readonly leaveOpen: boolean | undefined;
   /** The chunks, where they may have to be unpacked. */
   private readonly unpacking: AsyncIterator<TabularChunk, void> | undefined;
-  private isPacked = false;
+  private known: Identity | undefined = undefined;
   private isAsking = false;
 
   constructor(
     source: TabularSource,
     private readonly input: InputBuffer,
-    { leaveOpen, decompress, name: given }: Settings,
+    settings: Settings,
   ) {
     const whole = (this.whole = asChunk(source));
-    const any = (whole === undefined ? (source ?? {}) : [whole]) as AnySource;
-    guardSource(any, { leaveOpen }, () => checkSource(any));
-    this.supply = new Supply(any, (this.leaveOpen = leaveOpen));
-    const name = any.name ?? any.path;
+    const given = (this.given = (whole === undefined ? (source ?? {}) : [whole]) as AnySource &
+      Partial<RangedSource>);
+    const name = given.name ?? given.path;
     this.name = typeof name === 'string' ? name : undefined;
-    this.unpacking = decompress
-      ? unpacked(
-          () => this.next(),
-          () => (this.isPacked = true),
-          given ?? this.name,
-        )
-      : undefined;
-    if (whole !== undefined && !decompress) {
-      input.push(whole);
+    const part = settings.part as Part | undefined;
+    const check = (identity: Identity): void => {
+      if (part && !isSameSource(part.source, identity)) throw changedSource(settings.name ?? this.name);
+    };
+    guardSource(given, settings, () => {
+      checkSource(given);
+      if (part) check(this.identity);
+    });
+
+    const range = (this.range = part?.landing && this.seeks ? part : undefined);
+    const { start = 0, end = null } = range ?? {};
+    if (range) input.land(range, settings);
+    const bytes = range && whole ? (whole as Uint8Array).subarray(start, end ?? undefined) : whole;
+    const opened = (identity: Identity): void => check((this.known = identity));
+    const ranged = given['~open']?.({ start, end, expected: part?.source, opened });
+    const sliced = range && (bytes ? [bytes] : given.slice?.(start, end ?? given.size));
+    this.leaveOpen = settings.leaveOpen && !ranged;
+    this.supply = new Supply((ranged ?? sliced ?? given) as AnySource, this.leaveOpen);
+    this.unpacking =
+      settings.decompress && !range
+        ? unpacked(
+            () => this.next(),
+            () => (this.isPacked = true),
+            settings.name ?? this.name,
+          )
+        : undefined;
+    if (bytes !== undefined && !this.unpacking) {
+      input.push(bytes);
       input.end();
     }
   }
 
-  /** The size of the source in bytes, where it is known. */
+  /** Whether the source can give a range of its bytes. */
+  get seeks(): boolean {
+    const { given, whole } = this;
+    return given['~seeks'] ?? (typeof whole === 'object' || !!(given.stream && given.slice));
+  }
+
+  /** What is known of the source so far. */
+  get identity(): Identity {
+    const { given, whole } = this;
+    return (this.known ??= whole === undefined ? { size: given.stream && given.size } : identityOf(whole));
+  }
+
+  /** How many bytes the source will give, where that is known. */
   size(): number | undefined {
-    const { whole } = this;
-    const { source } = this.supply;
+    const { whole, given, range } = this;
+    if (range) return (range.end ?? this.identity.size ?? NaN) - range.start || undefined;
     if (this.isPacked) return undefined;
     if (whole !== undefined) return typeof whole === 'string' ? undefined : whole.length;
-    return source.stream || this.name ? source.size : undefined;
+    return given.stream || this.name ? given.size : undefined;
   }
 
   /** Throws unless the source can be read without waiting. */
@@ -119,7 +155,7 @@ function chunkOf({ done, value }: Step): TabularChunk | undefined {
   throw new TabularError('INVALID_SOURCE', 'each chunk of a source must be a string or a Uint8Array');
 }
 
-function checkSource(source: AnySource): void {
+export function checkSource(source: AnySource): void {
   // Line ends cannot be put back: within quotes they are data, and it does not say which it took away.
   if (source.setPrompt) {
     throw new TabularError(

@@ -11,12 +11,16 @@ export class Footer {
   private readonly terminator: Uint8Array;
   private readonly comment: Uint8Array;
   private readonly blanks: Uint8Array;
-  private at = 0;
-  private lineStart = 0;
+  private lineStart: number;
   /** Whether the line has been found to have content, or to be a comment. */
   private isJudged = false;
 
-  constructor(private readonly settings: Settings) {
+  /** `at` is the offset of the first byte that it will see. */
+  constructor(
+    private readonly settings: Settings,
+    private at: number = 0,
+  ) {
+    this.lineStart = at;
     this.terminator = encoder.encode(settings.lineTerminator);
     this.comment = encoder.encode(settings.comment);
     this.blanks = encoder.encode(

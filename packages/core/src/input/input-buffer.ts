@@ -1,4 +1,5 @@
 import { TabularError } from '../errors/tabular-error.js';
+import type { Part } from '../options/part.js';
 import type { Settings } from '../options/settings.js';
 import { Decoder } from './decoder.js';
 import { Footer } from './footer.js';
@@ -41,10 +42,10 @@ export class InputBuffer {
   private surrogate = '';
   /** How many Ctrl-Z follow the bytes. They are data only if something else follows them. */
   private endMarks = 0;
-  private readonly footer: Footer | undefined;
+  private footer: Footer | undefined;
   /** How many bytes before `stop` are not shown, as they may be the footer. */
   private held = 0;
-  private readonly maxBytes: number;
+  private maxBytes: number;
 
   constructor(settings: Settings) {
     this.decoder = new Decoder(settings.encoding, settings.fallbackEncoding);
@@ -54,6 +55,19 @@ export class InputBuffer {
 
   get length(): number {
     return this.stop - this.held - this.start;
+  }
+
+  /** The offset after all that has been decoded. */
+  get decodedBytes(): number {
+    return this.offset + this.stop - this.start + this.endMarks;
+  }
+
+  /** Says that the chunks will be the range of a part, and not the whole source. */
+  land({ start, end, landing }: Part, settings: Settings): void {
+    this.decoder.land(landing!);
+    this.offset = landing!.offset;
+    this.maxBytes = Math.max(0, this.maxBytes - start);
+    this.footer &&= end === null ? new Footer(settings, this.offset) : undefined;
   }
 
   /** The bytes that are not yet consumed. They stay as they are until `compact`. */

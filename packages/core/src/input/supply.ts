@@ -4,8 +4,8 @@ import type { BlobSource, WebSource } from './source.js';
 /** Everything that a source of any kind may have. */
 export type AnySource = Partial<Iterable<unknown> & WebSource & BlobSource & NodeSource> & {
   readonly name?: unknown;
-  /** `file(path)`. */
-  readonly lent?: Iterable<unknown> & AsyncIterable<unknown>;
+  /** `Blob`s. */
+  slice?(start: number, end: number | undefined): BlobSource;
   /** Node streams. */
   readonly path?: unknown;
   readonly pipe?: unknown;
@@ -38,7 +38,7 @@ export class Supply {
   }
 
   nextSync(): Step {
-    return (this.cursor ??= (this.source.lent ?? this.source)[Symbol.iterator]!()).next() as Step;
+    return (this.cursor ??= this.source[Symbol.iterator]!()).next() as Step;
   }
 
   next(): Step | Promise<Step> {
@@ -52,7 +52,7 @@ export class Supply {
     const { source } = this;
     if (!this.leaveOpen) return (this.cursor ??= this.open()).return?.();
     // Leaving any other iterator would close its source.
-    const canLetGo = source.getReader || source.stream || source.lent || isNodeStream(source);
+    const canLetGo = source.getReader || source.stream || isNodeStream(source);
     return canLetGo ? this.cursor?.return?.() : undefined;
   }
 
@@ -67,12 +67,11 @@ export class Supply {
 
   private open(): Cursor {
     const { source, leaveOpen } = this;
-    const iterable = source.lent ?? source;
     const isBlob = !source[Symbol.asyncIterator] && !source[Symbol.iterator];
     this.isAsync = !!(source.getReader || source[Symbol.asyncIterator] || isBlob);
     if (source.getReader) return openWebSource(source as WebSource, leaveOpen);
     if (isBlob) return openWebSource(source.stream!(), false);
-    return this.isAsync ? iterable[Symbol.asyncIterator]!() : iterable[Symbol.iterator]!();
+    return this.isAsync ? source[Symbol.asyncIterator]!() : source[Symbol.iterator]!();
   }
 }
 

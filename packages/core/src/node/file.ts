@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { TabularError } from '../errors/tabular-error.js';
+import type { RangedSource } from '../input/ranges.js';
 import type { FileSink } from '../output/sink.js';
 import { openFileSink } from './file-sink.js';
 import { locateFile, type Location } from './location.js';
@@ -20,8 +21,6 @@ export interface FileOptions {
 export interface TabularFile extends FileSink, Iterable<Uint8Array>, AsyncIterable<Uint8Array> {
   /** The bytes that iteration will give; `undefined` for gzip, a pipe, a device or a missing file. */
   readonly size: number | undefined;
-  /** @internal The same in chunks that are valid only until the next is asked for, which spares their memory. */
-  readonly lent: Iterable<Uint8Array> & AsyncIterable<Uint8Array>;
 }
 
 /**
@@ -45,9 +44,16 @@ export function file(path: string | { readonly href: string }, options: FileOpti
     [Symbol.iterator]: () => readChunksSync(of),
     [Symbol.asyncIterator]: () => readChunks(of),
   });
-  return {
+  const made: TabularFile & RangedSource = {
     ...chunks(location),
-    lent: chunks({ ...location, lends: !location.gzip }),
+    '~open': (request) => chunks({ ...location, request, lends: !location.gzip }),
+    get '~seeks'() {
+      return sizeOf(location) !== undefined;
+    },
+    get '~repeats'() {
+      const stats = statSync(location.path, { throwIfNoEntry: false });
+      return location.descriptor === undefined && (stats?.isFile() ?? true);
+    },
     name: location.name,
     '~sink': true,
     get size() {
@@ -56,6 +62,7 @@ export function file(path: string | { readonly href: string }, options: FileOpti
     openSink: () => openFileSink(location, append),
     inTurn: (open) => (append ? inTurn(location.path, open) : open()),
   };
+  return made;
 }
 
 function appendOption(options: FileOptions): boolean {

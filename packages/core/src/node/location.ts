@@ -1,6 +1,7 @@
 import { isAbsolute, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { TabularError } from '../errors/tabular-error.js';
+import type { RangeRequest } from '../input/ranges.js';
 
 /** A file, as its path describes it. */
 export interface Location {
@@ -14,6 +15,8 @@ export interface Location {
    * fails for a socket, and loses the position in a file.
    */
   readonly descriptor: number | undefined;
+  /** What a reader wants of it. */
+  readonly request?: RangeRequest;
   /** Whether its chunks may be overwritten once the next has been asked for. */
   readonly lends?: boolean;
 }

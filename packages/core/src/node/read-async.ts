@@ -63,9 +63,14 @@ async function openChannel(location: Location): Promise<Channel> {
       error ? reject(error) : resolve(result),
     );
   });
-  return fstatSync(fd).isFIFO()
-    ? streamChannel(new Socket({ fd, writable: false }))
-    : descriptorChannel(fd, true, location);
+  try {
+    return fstatSync(fd).isFIFO()
+      ? streamChannel(new Socket({ fd, writable: false }))
+      : descriptorChannel(fd, true, location);
+  } catch (error) {
+    closeSync(fd);
+    throw error;
+  }
 }
 
 /** The content of a file, decompressed if it is gzip. Unlike a generator's, its `return` does not wait for data. */

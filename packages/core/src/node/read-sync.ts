@@ -1,4 +1,4 @@
-import { closeSync, openSync, read, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
 import { soundLength } from './append-lock.js';
 import { Gunzip } from './gunzip.js';
 import type { Location } from './location.js';
@@ -10,6 +10,8 @@ export class ChunkReader {
   readonly #descriptor: number;
   readonly #lends: boolean;
   #left: number;
+  /** Where the next read starts, or `null` for where the last ended, which also suits a pipe. */
+  #position: number | null;
   #spare: Uint8Array | undefined;
   #lent: Uint8Array | undefined;
 
@@ -17,7 +19,16 @@ export class ChunkReader {
   constructor(descriptor: number, location: Location) {
     this.#descriptor = descriptor;
     this.#lends = !!location.lends;
-    this.#left = location.descriptor === undefined ? soundLength(descriptor, location.path) : Infinity;
+    const { request, path } = location;
+    const isNamed = location.descriptor === undefined;
+    const stats = isNamed && request ? fstatSync(descriptor) : undefined;
+    if (stats?.isFile()) request!.opened({ size: stats.size, modified: stats.mtimeMs });
+    const { start = 0, end } = request ?? {};
+    this.#position = start || null;
+    this.#left = Math.max(
+      0,
+      Math.min(isNamed ? soundLength(descriptor, path) : Infinity, end ?? Infinity) - start,
+    );
   }
 
   /** Gives what one read brings, or `undefined` at the end. */
@@ -25,10 +36,11 @@ export class ChunkReader {
     const buffer = (this.#spare ??= new Uint8Array(Buffer.allocUnsafeSlow(CHUNK).buffer));
     const wanted = Math.min(CHUNK, this.#left);
     const count = yield* persist<number>('EAGAIN', {
-      sync: () => readSync(this.#descriptor, buffer, 0, wanted, null),
-      async: (callback) => read(this.#descriptor, buffer, 0, wanted, null, callback),
+      sync: () => readSync(this.#descriptor, buffer, 0, wanted, this.#position),
+      async: (callback) => read(this.#descriptor, buffer, 0, wanted, this.#position, callback),
     });
     this.#left -= count;
+    this.#position &&= this.#position + count;
     // A short read is copied, so that a kept chunk holds no more memory than it shows.
     if (count < CHUNK) return count > 0 ? buffer.slice(0, count) : undefined;
     this.#spare = this.#lent;

@@ -29,6 +29,7 @@ export interface TabularWarning {
     | 'ROUNDED_VALUE'
     | 'SKIPPED_LINE'
     | 'SUSPECT_ROW'
+    | 'UNCUT_SOURCE'
     | 'UNKNOWN_COLUMNS';
   /** What happened, in words. */
   readonly message: string;
@@ -64,6 +65,21 @@ export interface RejectsLog {
   close(sync: boolean): void | Promise<void>;
 }
 
+/**
+ * A run of whole records in one source, from `split` or from a reader's `checkpoint`. It is plain JSON, and has more
+ * members than these: store and pass on all of it, unchanged.
+ */
+export interface TabularPart {
+  /** The version of its format. */
+  readonly version: number;
+  /** The first byte of the source that reading it fetches. */
+  readonly start: number;
+  /** The byte after the last that it fetches, or `null` for the end of the source. */
+  readonly end: number | null;
+  /** The number of its first record in the whole source, from 1. */
+  readonly record: number;
+}
+
 /** The options that reading and writing share. */
 export interface CommonOptions extends FormatOptions {
   /** Renames the columns of members, or leaves them out with `false`: `{ title: 'Name', 'home.zip': false }`. */
@@ -84,6 +100,8 @@ export interface ReadOptions extends CommonOptions {
   readonly skip?: number | undefined;
   /** How many records to deliver at most. With `skip` it ends a page, so bad records count too. Default: all. */
   readonly take?: number | undefined;
+  /** Reads only this part of the source, with the options that it was made with. `skip` and `take` count within it. */
+  readonly part?: TabularPart | undefined;
   /** Unpacks input that starts with gzip's mark, when it is read with `await`. Set `limits.inputBytes` too. Default: `false`. */
   readonly decompress?: boolean | undefined;
   /** Changes each header name before it is matched. `index` counts from 0. */

@@ -2,7 +2,7 @@ import type { FormatOptions } from '@tabulon/decorators';
 import { excerpt } from '../errors/excerpt.js';
 import { TabularError } from '../errors/tabular-error.js';
 import { localeStyle } from './locale.js';
-import type { ReadOptions, TabularLimits, WriteOptions } from './options.js';
+import type { ReadOptions, TabularLimits, TabularPart, WriteOptions } from './options.js';
 
 export type Limits = { readonly [Name in keyof TabularLimits]-?: number };
 
@@ -96,6 +96,11 @@ function makeRules(): Record<OptionName, Rule> {
     decompress: flag,
     skip: count,
     take: count,
+    part: [
+      (value) =>
+        isObject(value) && (value as TabularPart).version === 1 && 'options' in value && 'source' in value,
+      'an object of version 1 from split() or checkpoint(); a later version needs a later release',
+    ],
     encoding,
     fallbackEncoding: encoding,
     bom: flag,

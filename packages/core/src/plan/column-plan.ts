@@ -34,9 +34,8 @@ export class ColumnPlan implements ColumnContext, Witness {
   readonly nullValues: readonly string[] | undefined;
   /** Whether its cells can show a convention. A user's converter can where it takes a context to pass on. */
   readonly hasConventions: boolean;
-  /** The cell being converted, as the input has it, and the first that showed an answer. */
+  /** The cell being converted, as the input has it. */
   private cell = '';
-  private firstShown: string | undefined = undefined;
   private warned: Set<string> | undefined = undefined;
 
   /** `position` is -1 for a column that the input lacks. */
@@ -45,7 +44,7 @@ export class ColumnPlan implements ColumnContext, Witness {
     readonly position: number,
     readonly name: string | undefined,
     protected readonly file: Conventions,
-    readonly state: ColumnConventions = file.addColumn(),
+    readonly state: ColumnConventions = file.addColumn(position),
   ) {
     const converter = converterOf(spec, file.settings);
     const context = contextOf(file.settings);
@@ -103,7 +102,7 @@ export class ColumnPlan implements ColumnContext, Witness {
 
   show(convention: Convention, answer: string): boolean {
     const state = this.state[convention];
-    if (convention !== 'currency') this.firstShown ??= this.cell;
+    if (convention !== 'currency') this.state.firstShown ??= this.cell;
     const agrees = (state.answer ?? answer) === answer;
     this.file.move(state, agrees ? 'shown' : 'contradicted', answer);
     if (state.status === 'shown' && !state.isConfirmed && state.since !== this.file.row) {
@@ -207,7 +206,7 @@ export class ColumnPlan implements ColumnContext, Witness {
     }
     // Between commas, one decimal comma is likelier to be odd than several points are to divide thousands.
     const isOutvoted = decimalSign.answer === ',' && !this.file.mayHaveCommas && asking > 1;
-    if (isOutvoted && showing.add(this.firstShown ?? '').size < 2)
+    if (isOutvoted && showing.add(this.state.firstShown ?? '').size < 2)
       this.file.move(decimalSign, 'contradicted', undefined);
   }
 

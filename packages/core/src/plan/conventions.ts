@@ -42,7 +42,8 @@ export class Conventions {
   readonly witnesses: (Witness | undefined)[] = [];
   /** Commas between fields rule decimal commas all but out. Any other delimiter, except in `COPY`, may have been chosen for them. */
   readonly mayHaveCommas: boolean;
-  private isSearched = false;
+  /** The columns that a part has brought, until they are added. */
+  private readonly waiting: ColumnConventions[];
 
   constructor(
     readonly plan: Plan,
@@ -50,24 +51,23 @@ export class Conventions {
     public host: ConventionHost = {},
   ) {
     this.mayHaveCommas = plan.layout.dialect.delimiter !== ',' && !settings.postgres;
+    this.waiting = [...plan.conventions.columns];
   }
 
-  addColumn(): ColumnConventions {
-    const column = openColumn();
-    this.plan.conventions.columns.push(column);
-    return column;
+  addColumn(position: number): ColumnConventions {
+    const { columns, isBlind } = this.plan.conventions;
+    const index = this.waiting.findIndex((column) => column.position === position);
+    return index < 0
+      ? columns[columns.push(openColumn(position, isBlind)) - 1]
+      : this.waiting.splice(index, 1)[0];
   }
 
   /** The one way in which a convention changes. */
   move(state: ConventionState, status: ConventionState['status'], answer: string | undefined): void {
     if (state.status === status || state.status === 'contradicted') return;
     Object.assign(state, { status, answer: state.answer ?? answer, since: this.row });
+    this.plan.conventions.hasAssumed ||= status === 'assumed';
     this.host.changed?.();
-  }
-
-  /** Whether some column is being read with a decimal point that nothing has shown. */
-  get hasAssumption(): boolean {
-    return this.plan.conventions.columns.some(({ decimalSign }) => decimalSign.status === 'assumed');
   }
 
   /** Takes in a cell with a decimal comma. It throws where another column has been read as if there were none. */
@@ -106,10 +106,10 @@ export class Conventions {
   /** Whether the file has a decimal comma in any column, up to here or in the sample. */
   showsComma(): boolean {
     const { conventions } = this.plan;
-    const sample = this.isSearched || conventions.showsComma ? undefined : this.host.sample?.();
+    const sample = conventions.isSearched || conventions.showsComma ? undefined : this.host.sample?.();
     if (typeof sample !== 'object') return conventions.showsComma;
     const { grid, rows } = sample;
-    this.isSearched = true;
+    conventions.isSearched = true;
     return (conventions.showsComma = rows.some((row) => {
       const first = grid.firstField(row);
       for (let position = 0, width = grid.width(row); position < width; position++) {

@@ -1,4 +1,4 @@
-// What is decided about one input, as plain data. Only this folder guesses; everything else follows its plan.
+// What is decided about one input, as plain data, which parts store. Only this folder guesses; everything else follows its plan.
 import type { Convention } from '../converters/built-in.js';
 import type { Layout } from '../model/layout.js';
 import type { Detected } from '../scan/grammar.js';
@@ -31,6 +31,9 @@ export interface ConventionState {
 }
 
 export interface ColumnConventions extends Record<Convention, ConventionState> {
+  readonly position: number;
+  /** The first cell that showed an answer, as the input has it. */
+  firstShown: string | undefined;
   /** It holds integers among which `1.000` is not likely to mean one. */
   isDoubted: boolean;
   /** A cell with two readings has made it look through the sample. */
@@ -41,6 +44,12 @@ export interface FileConventions {
   readonly columns: ColumnConventions[];
   /** Some column has a decimal comma, so a point is not taken for granted in any other. */
   showsComma: boolean;
+  /** A sample has been searched for one. */
+  isSearched: boolean;
+  /** Some column has been read with a decimal point that nothing had shown. */
+  hasAssumed: boolean;
+  /** Rows came before these whose cells are not known, so a column that is not in `columns` settles no cell. */
+  isBlind?: boolean;
 }
 
 export interface Plan {
@@ -49,10 +58,31 @@ export interface Plan {
 }
 
 export function openPlan(layout: FileLayout): Plan {
-  return { layout, conventions: { columns: [], showsComma: false } };
+  return { layout, conventions: { columns: [], showsComma: false, isSearched: false, hasAssumed: false } };
 }
 
-export function openColumn(): ColumnConventions {
-  const open = (): ConventionState => ({ status: 'open', answer: undefined, since: 0, isConfirmed: false });
-  return { decimalSign: open(), dateOrder: open(), currency: open(), isDoubted: false, isSurveyed: false };
+export function openColumn(position: number, isBlind?: boolean): ColumnConventions {
+  const first = isBlind ? 'contradicted' : 'open';
+  const state = (status: ConventionState['status']): ConventionState => ({
+    status,
+    answer: undefined,
+    since: 0,
+    isConfirmed: false,
+  });
+  return {
+    position,
+    decimalSign: state(first),
+    dateOrder: state(first),
+    currency: state('open'),
+    firstShown: undefined,
+    isDoubted: false,
+    isSurveyed: false,
+  };
+}
+
+/** A plan that goes on from what a part has stored, which it leaves as it is. */
+export function resumePlan(layout: FileLayout, stored: FileConventions): Plan {
+  const copy: FileConventions = JSON.parse(JSON.stringify(stored));
+  const columns = copy.columns.map((column) => ({ ...openColumn(column.position), ...column }));
+  return { layout, conventions: { ...copy, columns } };
 }

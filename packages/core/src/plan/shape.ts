@@ -2,6 +2,9 @@ import type { Settings } from '../options/settings.js';
 import type { Grid } from '../scan/window.js';
 import type { Sample } from './conventions.js';
 
+/** What the first row that is not too short has decided. */
+export type RowShape = Pick<Shape, 'trailing' | 'lacksName' | 'firstCell'>;
+
 /** How many fields the rows of a table have. Its first row that is not too short decides what a longer one means. */
 export class Shape {
   /** How many empty cells every row has past the last column; `undefined` until that is decided. */

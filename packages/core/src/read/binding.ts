@@ -45,6 +45,8 @@ export type Refinement<T> = { readonly value: T } | { readonly issues: readonly 
 /** What a handler may bring to reading. One with a description needs no `openReader`. */
 export interface ReadingHandler<T> extends RecordHandler<T> {
   openReader?(settings: Settings): ReadBinding<T>;
+  /** Set where it reads any table as text, and so the part of any model. */
+  readonly takesAnyPart?: boolean;
   /** Checks, and may replace, each record that was read. */
   refine?(record: unknown): Refinement<T> | Promise<Refinement<T>>;
 }

@@ -8,7 +8,7 @@ import type { RowStream } from './row-stream.js';
  */
 export class Pump {
   closed = false;
-  private readonly feed: Feed;
+  readonly feed: Feed;
   private totalBytes: number | undefined;
   private isPulling = false;
   private abortWait: ((reason: unknown) => void) | undefined;

@@ -5,12 +5,14 @@ import { guardSource } from '../input/supply.js';
 import { isDescribed, type RecordType } from '../model/handler.js';
 import { resolveHandler } from '../model/registry.js';
 import type { ReadOptions, TabularWarning } from '../options/options.js';
+import { otherPart, type Part, withPart } from '../options/part.js';
 import { resolveSettings, type Settings } from '../options/settings.js';
-import type { ReadingHandler } from './binding.js';
+import type { ReadBinding, ReadingHandler } from './binding.js';
 import { openReader } from './model-binding.js';
 import { objectReader } from './object-reader.js';
 import { PAUSED, RecordDecoder } from './record-decoder.js';
 import { type RecordReader, StreamingReader } from './record-reader.js';
+import { modelHash } from './resumption.js';
 import { keepHiddenClasses } from './specimen.js';
 
 /** What `tryParse` gives. */
@@ -25,18 +27,25 @@ export interface ParseResult<T> {
   readonly warnings: TabularWarning[];
 }
 
-/** Makes the engine for a type. `adjust` may replace some of the checked options. */
-export function createDecoder<T>(
+/** What the engine for a type is made of. `adjust` may replace some of the checked options. */
+export function prepareDecoder<T>(
   type: RecordType<T>,
   options: ReadOptions | undefined,
   adjust?: (settings: Settings) => Settings,
-): RecordDecoder<T> {
+): [ReadingHandler<T>, ReadBinding<T>, Settings] {
   keepHiddenClasses();
   const handler: ReadingHandler<T> = resolveHandler(type);
   const model = isDescribed(handler) ? handler.model() : undefined;
-  const given = resolveSettings(options, model?.description.options);
+  const own = resolveSettings(options, model?.description.options);
+  if (own.part && !handler.takesAnyPart && (own.part as Part).model !== modelHash(handler))
+    throw otherPart('for another model');
+  const given = withPart(own);
   const settings = adjust?.(given) ?? given;
-  return new RecordDecoder(handler, openReader(handler, settings), settings);
+  return [handler, openReader(handler, settings), settings];
+}
+
+export function createDecoder<T>(...call: Parameters<typeof prepareDecoder<T>>): RecordDecoder<T> {
+  return new RecordDecoder(...prepareDecoder(...call));
 }
 
 /**

@@ -1,9 +1,11 @@
 import { TabularError } from '../errors/tabular-error.js';
+import { otherPart } from '../options/part.js';
 import type { Settings } from '../options/settings.js';
 import { RowFlag } from '../scan/window.js';
 import type { BoundReader, ReadBinding, ReadingHandler, Refinement } from './binding.js';
 import { Cells } from './cells.js';
-import { readHeader } from './header.js';
+import { type HeaderRow, headerOf, readHeaderRow } from './header.js';
+import type { Place, Resumption } from './resumption.js';
 import { issueErrors, thrownErrors } from './row-errors.js';
 import { RowJudge } from './row-judge.js';
 import { RowStream } from './row-stream.js';
@@ -36,19 +38,27 @@ export class RecordDecoder<T> {
   /** The records from `row` up to this one have the right shape and filled slots, and need only be read. */
   plainEnd = 0;
 
-  private judge!: RowJudge;
+  protected judge!: RowJudge;
   read!: (cells: Cells) => T;
   private bound: BoundReader<T> | undefined = undefined;
-  private skipped = 0;
+  private headerRow: HeaderRow | undefined = undefined;
+  /** Where it stood when it stopped, after which the window is gone. */
+  private lastPlace: Place | undefined = undefined;
+  /** How many records `skip` had passed over before this part. */
+  private readonly skippedBefore: number;
+  protected skipped = 0;
   private refused = 0;
   private verdict: Refinement<T> | undefined = undefined;
 
   constructor(
-    private readonly handler: ReadingHandler<T>,
+    readonly handler: ReadingHandler<T>,
     private readonly binding: ReadBinding<T>,
     private readonly settings: Settings,
   ) {
-    this.stream = new RowStream(settings, binding);
+    this.stream = new RowStream(settings, binding, !handler.takesAnyPart);
+    const { resumed } = this.stream;
+    if (resumed && !resumed.header !== !binding.header) throw otherPart('with another option header');
+    this.skippedBefore = resumed?.skip && resumed.skip[0] === settings.skip ? resumed.skip[1] : 0;
   }
 
   get isBound(): boolean {
@@ -105,7 +115,24 @@ export class RecordDecoder<T> {
     this.plainEnd = 0;
   }
 
+  /** All that another decoder needs to go on from `row`, once the columns are bound. */
+  resumption(place: Place = this.lastPlace ?? this.stream.placeOf(this.row)): Resumption {
+    const { layout, conventions } = this.stream.conventions.plan;
+    const { shape } = this.judge;
+    const { skip } = this.settings;
+    return {
+      place,
+      stop: this.stream.resumed?.stop,
+      dialect: layout.dialect,
+      header: this.headerRow,
+      shape: shape && { trailing: shape.trailing, lacksName: shape.lacksName, firstCell: shape.firstCell },
+      conventions,
+      skip: skip ? [skip, Math.min(skip, this.skippedBefore + this.skipped)] : undefined,
+    };
+  }
+
   stop(): void {
+    if (this.bound && !this.settings.isCollecting) this.lastPlace ??= this.stream.placeOf(this.row);
     this.done = true;
     this.interrupt();
     this.stream.release();
@@ -120,12 +147,12 @@ export class RecordDecoder<T> {
   }
 
   /** How many rows have been counted as records, good or bad. */
-  private get counted(): number {
-    return this.skipped + this.refused + this.delivered;
+  get counted(): number {
+    return this.stream.recordsBefore + this.skipped + this.refused + this.delivered;
   }
 
-  private get isSkipping(): boolean {
-    return this.skipped < (this.settings.skip ?? 0);
+  protected get isSkipping(): boolean {
+    return this.skippedBefore + this.skipped < (this.settings.skip ?? 0);
   }
 
   /** How many more records `take` allows. After `skip`, which counts bad records, they count too, so pages fit together. */
@@ -145,8 +172,10 @@ export class RecordDecoder<T> {
 
       if (this.row >= stream.window.rowCount) {
         this.row = 0;
-        if (!stream.advance()) return stream.done ? this.finish() : PAUSED;
-        stream.window.decode();
+        const hasRows = stream.advance();
+        if (!hasRows && !stream.done) return PAUSED;
+        if (!this.bound && stream.resumed) this.bind(stream.resumed.header);
+        if (!hasRows) return this.finish();
         if (this.bound) this.enterWindow();
         this.onWindow?.();
       } else if (this.bound && this.room <= 0) {
@@ -175,19 +204,27 @@ export class RecordDecoder<T> {
 
   private bindColumns(): void {
     const { stream, binding, row } = this;
+    stream.window.decode();
     if (binding.header) {
       this.row++;
       const flags = stream.window.flags(row);
       if (flags & RowFlag.Annotation || (!(flags & RowFlag.Fault) && stream.window.isBare(row))) return;
     }
-    const header = binding.header ? readHeader(stream, row) : undefined;
+    this.bind(binding.header ? readHeaderRow(stream, row) : undefined, row);
+    this.enterWindow();
+  }
+
+  private bind(headerRow: HeaderRow | undefined, row?: number): void {
+    const { stream, binding } = this;
+    const header = headerRow && headerOf(stream, headerRow, row);
     const bound = binding.bind(header);
     const cells = (this.cells = new Cells(stream, bound));
-    const judge = (this.judge = new RowJudge(cells, header, row, binding.width !== undefined));
+    const judge = (this.judge = new RowJudge(cells, header, headerRow?.places, binding.width !== undefined));
+    if (judge.shape) Object.assign(judge.shape, stream.resumed?.shape);
+    this.headerRow = headerRow;
     this.headers = header?.names;
     this.read = bound.read;
     this.bound = bound;
-    this.enterWindow();
     stream.conventions.host = {
       // A handler that reads field by field would have to be run again for its record.
       sample: cells.columns.length || bound.anyField ? () => judge.sample(this.row) : undefined,
@@ -208,13 +245,14 @@ export class RecordDecoder<T> {
     return true;
   }
 
-  private enterWindow(): void {
+  protected enterWindow(): void {
+    this.stream.window.decode();
     this.cells.isStale = true;
     this.judge.enterWindow(this.row);
   }
 
   /** Classes the row at `row`, and reads it if it is wanted. */
-  private takeRow(): T | typeof PAUSED {
+  protected takeRow(): T | typeof PAUSED {
     const { cells, judge, row } = this;
     const outcome = judge.classOf(row, this.counted + 1, this.isSkipping);
     if (outcome === 'awaited') return PAUSED;
@@ -256,15 +294,21 @@ export class RecordDecoder<T> {
     return isSkipping ? PAUSED : verdict.value;
   }
 
-  /** Counts the row at `row`, which cannot be read, and reports its errors. */
+  /** Deals with the row at `row`, which cannot be read. It stays there if an error is thrown, as a checkpoint must. */
   private refuse(errors: readonly TabularError[]): void {
-    const { onError, rejects } = this.settings;
-    if (this.judge.passFiller(this.row++)) return;
-    if (this.isSkipping) {
+    if (this.judge.passFiller(this.row)) {
+      // It is no record, and is not counted.
+    } else if (this.isSkipping) {
       this.skipped++;
-      return;
+    } else {
+      this.report(errors);
+      this.refused++;
     }
-    this.refused++;
+    this.row++;
+  }
+
+  private report(errors: readonly TabularError[]): void {
+    const { onError, rejects } = this.settings;
     this.errorCount += errors.length;
     if (!onError && !rejects) {
       // The cell may only lack its answer because the rest of the input never came.

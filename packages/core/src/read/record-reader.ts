@@ -1,8 +1,9 @@
 import { TabularError } from '../errors/tabular-error.js';
 import type { TabularSource } from '../input/source.js';
-import type { TabularWarning } from '../options/options.js';
+import type { TabularPart, TabularWarning } from '../options/options.js';
 import { invalidOption } from '../options/settings.js';
 import { Batch } from './batch.js';
+import { checkpointOf } from './checkpoint.js';
 import { Pump } from './pump.js';
 import { PAUSED, type RecordDecoder } from './record-decoder.js';
 import type { ReaderDialect } from './row-stream.js';
@@ -21,6 +22,11 @@ export interface RecordReader<T> extends Iterable<T>, AsyncIterable<T> {
   toArray(): Promise<T[]>;
   /** Reads up to the end of the header and gives its names, or `undefined` where there is none. */
   readHeaders(): Promise<readonly string[] | undefined>;
+  /**
+   * The part that follows the last delivered record, or batch. Store it, and give it to a later reading as `part`. It
+   * may be asked for at any time, also after an error, and then starts at the row that was thrown for.
+   */
+  checkpoint(): TabularPart;
   /** Releases the source. Closing twice is harmless. */
   close(): Promise<void>;
   /** The names in the header, once it has been read. */
@@ -70,7 +76,7 @@ class RecordIterator<T> implements Iterator<T> {
 }
 
 export class StreamingReader<T> implements RecordReader<T> {
-  private readonly pump: Pump;
+  readonly pump: Pump;
   /** The asynchronous step in progress. Calls that overlap it wait their turn. */
   private busy: Promise<unknown> | undefined = undefined;
 
@@ -156,6 +162,10 @@ export class StreamingReader<T> implements RecordReader<T> {
       this.decoder.stopAtHeader = false;
       return this.headers;
     });
+  }
+
+  checkpoint(): TabularPart {
+    return checkpointOf(this.decoder, this.pump.feed);
   }
 
   close(): Promise<void> {

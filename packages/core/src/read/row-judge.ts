@@ -3,11 +3,11 @@ import { absentValue, NO_VALUE } from '../model/cell-rules.js';
 import type { Sample } from '../plan/conventions.js';
 import { SAMPLE_BYTES } from '../plan/sample.js';
 import { Shape } from '../plan/shape.js';
-import { Byte } from '../scan/grammar.js';
 import { RowFlag } from '../scan/window.js';
-import { placesOf, strayWord } from './alignment.js';
+import { strayWord } from './alignment.js';
 import type { Header } from './binding.js';
 import type { Cells } from './cells.js';
+import type { HeaderRow } from './header.js';
 import { widthError } from './row-errors.js';
 import type { RowStream } from './row-stream.js';
 import { markUnreadComma, Seams, startsWithMark } from './suspect-rows.js';
@@ -21,23 +21,21 @@ export type RowClass = 'none' | 'record' | 'awaited' | readonly TabularError[];
 /** Classes the rows below the header by the plan, and warns of each with content that is not plainly a record. */
 export class RowJudge {
   private readonly stream: RowStream;
-  private readonly shape: Shape | undefined;
-  private readonly seams: Seams;
+  readonly shape: Shape | undefined;
+  readonly seams: Seams;
   /** Whether a blank line could be a record without a value. */
   private readonly blankMayBeNull: boolean;
   /** Whether some column may take a point for granted, while another is not read. */
-  private readonly hasUnreadColumns: boolean;
+  readonly hasUnreadColumns: boolean;
   /** Whether this window has been searched for their decimal commas. */
   private isWatching = false;
-  private hasAssumed = false;
   private sawMark = false;
-  /** Where the names stand, if the columns are aligned with spaces. */
-  private readonly places: [start: number, end: number][] | undefined;
 
   constructor(
     private readonly cells: Cells,
     private readonly header: Header | undefined,
-    headerRow: number,
+    /** Where the names stand, if the columns are aligned with spaces. */
+    private readonly places: HeaderRow['places'],
     isByOrder: boolean,
   ) {
     const { stream, columns } = cells;
@@ -47,9 +45,6 @@ export class RowJudge {
     this.shape =
       width === undefined ? width : new Shape(width, header?.names.length, isByOrder, stream.settings);
     this.seams = new Seams(header?.cells ?? []);
-    const { merges, delimiter } = stream.window.grammar;
-    this.places =
-      header && merges && delimiter[0] === Byte.Space ? placesOf(stream.window, headerRow) : undefined;
     this.blankMayBeNull = width === 1 && read.some(({ spec }) => absentValue(spec) !== NO_VALUE);
     this.hasUnreadColumns =
       (read.length < (width ?? 0) || stream.settings.longRows === 'truncate') &&
@@ -67,8 +62,7 @@ export class RowJudge {
     const { window, input, conventions } = this.stream;
     if (!this.hasUnreadColumns || this.isWatching || conventions.plan.conventions.showsComma) return;
     // Between commas they must be quoted, and are so rare that a search of every window would not pay.
-    this.hasAssumed ||= conventions.hasAssumption;
-    this.isWatching = conventions.mayHaveCommas || this.hasAssumed;
+    this.isWatching = conventions.mayHaveCommas || conventions.plan.conventions.hasAssumed;
     const end = this.isWatching ? Infinity : SAMPLE_BYTES - input.offset;
     // Short of that, only the sample is searched, when its window is entered.
     if (this.isWatching || (isNewWindow && end > 0)) markUnreadComma(window, fromRow, end, conventions);

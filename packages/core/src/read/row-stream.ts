@@ -4,10 +4,12 @@ import { Conventions } from '../plan/conventions.js';
 import { LookAhead } from '../plan/look-ahead.js';
 import { fieldsOf } from '../plan/sample.js';
 import { planLayout } from '../plan/plan-layout.js';
-import { type Expectation, type FileLayout, openPlan } from '../plan/plan.js';
+import { type Expectation, type FileLayout, openPlan, resumePlan } from '../plan/plan.js';
 import { describePosition, TabularError, type TabularErrorDetails } from '../errors/tabular-error.js';
 import { textInFormula } from '../model/cell-rules.js';
 import { InputBuffer } from '../input/input-buffer.js';
+import { changedSource } from '../input/ranges.js';
+import { hashBytes } from '../text/hash.js';
 import { looseText } from '../text/utf8.js';
 import type { TabularWarning } from '../options/options.js';
 import { invalidOption, type Settings } from '../options/settings.js';
@@ -16,6 +18,7 @@ import { countLineBreaks, grammarOf } from '../scan/grammar.js';
 import { type Kernel, sharedKernel } from '../scan/kernel.js';
 import { RowFlag, Window } from '../scan/window.js';
 import { describeFault } from './faults.js';
+import { type Place, type ResumedPart, resumeLayout, type Resumption } from './resumption.js';
 import type { RowSource } from './row-values.js';
 import { markSwallowedRows, swallowsRows } from './suspect-rows.js';
 
@@ -30,6 +33,8 @@ export interface ReaderDialect extends FormatOptions {
   /** Whether a space after each delimiter is passed over. */
   readonly spaceAfterDelimiter: boolean;
 }
+
+const ANCHOR_BYTES = 256;
 
 /** Stands in until the layout is known. */
 const UNKNOWN = /* @__PURE__ */ grammarOf({}, { delimiter: ',' });
@@ -47,6 +52,10 @@ export class RowStream implements RowSource {
   name: string | undefined;
   /** Every record has been passed on. */
   done = false;
+  /** What the part that it reads has brought. */
+  readonly resumed: Resumption | undefined;
+  /** How many records of the source come before that part. */
+  readonly recordsBefore: number;
 
   private readonly planning: Pausable<FileLayout>;
   private engine: Engine | undefined;
@@ -58,7 +67,12 @@ export class RowStream implements RowSource {
   constructor(
     readonly settings: Settings,
     expectation: Expectation,
+    /** Whether a part's conventions are those of this reader's columns. */
+    private readonly sharesColumns: boolean = false,
   ) {
+    const part = settings.part as ResumedPart | undefined;
+    this.resumed = part?.resume;
+    this.recordsBefore = (part?.record ?? 1) - 1;
     this.name = settings.name;
     this.kernel = settings.scanner === 'scalar' ? undefined : sharedKernel();
     if (settings.scanner === 'simd' && !this.kernel) {
@@ -67,8 +81,12 @@ export class RowStream implements RowSource {
     this.input = new InputBuffer(settings);
     this.knownEncoding = this.input.decoder.encoding;
     this.lookAhead = new LookAhead(this.input, this.window, settings);
-    const lines = new LineCursor(this.input, settings, () => this.name);
-    this.planning = planLayout(lines, settings, expectation, (warning) => this.warn(warning));
+    const name = (): string | undefined => this.name;
+    this.planning = this.resumed
+      ? resumeLayout(this.input, this.resumed, name)
+      : planLayout(new LineCursor(this.input, settings, name), settings, expectation, (warning) =>
+          this.warn(warning),
+        );
   }
 
   get scanner(): 'simd' | 'scalar' | undefined {
@@ -97,20 +115,51 @@ export class RowStream implements RowSource {
     if (!this.engine) {
       const { done, value: layout } = this.planning.next();
       if (!done) return false;
-      this.conventions = new Conventions(openPlan(layout), this.settings);
-      this.window.grammar = grammarOf(this.settings, layout.dialect);
-      this.window.firstLine = layout.firstLine;
-      this.engine = new Engine(this.input, this.window, this.settings.limits, this.kernel);
+      this.engine = this.start(layout);
     }
-    const advanced = this.engine.advance();
+    const { engine } = this;
+    const advanced = engine.advance();
     if (advanced) markSwallowedRows(this.window);
-    this.done = !advanced && this.input.ended;
+    this.done = !advanced && (this.input.ended || engine.room <= 0);
+    // A part's last row ends just where the next part starts.
+    if (engine.stop !== undefined && (this.done ? engine.room : engine.room < this.window.size))
+      throw changedSource(this.name);
     const { encoding } = this.input.decoder;
     if (encoding !== this.knownEncoding) {
       this.knownEncoding = encoding;
-      this.warn({ code: 'DETECTED_ENCODING', message: `the encoding is ${encoding}` });
+      if (encoding !== (this.settings.part as ResumedPart | undefined)?.landing?.encoding)
+        this.warn({ code: 'DETECTED_ENCODING', message: `the encoding is ${encoding}` });
     }
     return advanced;
+  }
+
+  /** The place before `row`, with an anchor in the bytes from `from` to `to` of the window. */
+  placeOf(row: number, from?: number, to?: number): Place {
+    const { window, input } = this;
+    const { rowCount } = window;
+    const near = Math.min(row, rowCount - 1);
+    from ??= rowCount && window.rowStart(near);
+    to ??= rowCount && Math.min(window.rowEnd(near), from + ANCHOR_BYTES);
+    return {
+      offset: input.offset + (rowCount && window.rowStart(row)),
+      line: rowCount ? window.line(row) : window.firstLine,
+      afterCr: row >= rowCount && this.engine!.afterCr,
+      anchor: [input.offset + from, to - from, hashBytes(window.bytes.subarray(from, to))],
+    };
+  }
+
+  private start(layout: FileLayout): Engine {
+    const { resumed, settings, window } = this;
+    const plan = resumed && this.sharesColumns ? resumePlan(layout, resumed.conventions) : openPlan(layout);
+    if (!this.sharesColumns) plan.conventions.isBlind = this.recordsBefore > 0;
+    this.conventions = new Conventions(plan, settings);
+    window.grammar = grammarOf(settings, layout.dialect);
+    window.firstLine = layout.firstLine;
+    const engine = new Engine(this.input, window, settings.limits, this.kernel);
+    engine.afterCr = !!resumed?.place.afterCr;
+    engine.stop = resumed?.stop;
+    for (const warning of resumed?.warnings ?? []) this.warn(warning);
+    return engine;
   }
 
   release(): void {

@@ -14,9 +14,12 @@ const RESUME_FROM = 512;
 export class Engine {
   /** Whether the SIMD scanner is in use. */
   readonly simd: boolean;
+  /** The last byte that was scanned is a CR, whose LF may follow. */
+  afterCr = false;
+  /** The offset at which records stop, although input goes on. */
+  stop: number | undefined = undefined;
   private readonly scalar: ScalarScanner;
   private resuming = false;
-  private afterCr = false;
   /** How many bytes are known to hold no whole record. */
   private fruitless = 0;
 
@@ -28,6 +31,11 @@ export class Engine {
   ) {
     this.scalar = new ScalarScanner(window.grammar, limits);
     this.simd = !!kernel && window.grammar.simdLineEnds > 0;
+  }
+
+  /** How many bytes there are from the window's start up to `stop`. */
+  get room(): number {
+    return (this.stop ?? Infinity) - this.input.offset;
   }
 
   /** Replaces the window with the next. Gives `false` when that takes more input, or the input has ended. */
@@ -45,6 +53,7 @@ export class Engine {
         this.afterCr = false;
         if (input.view()[0] === Byte.LF) input.consume(1);
       }
+      if (this.room <= 0) return false;
       if (input.length > (input.ended ? 0 : this.fruitless) && this.scan()) return true;
     } while (input.fill());
     return false;
@@ -53,7 +62,7 @@ export class Engine {
   private scan(): boolean {
     const { input, window, scalar, kernel } = this;
     const bytes = (window.bytes = input.view());
-    const limit = Math.min(bytes.length, KERNEL_BYTES);
+    const limit = Math.min(bytes.length, KERNEL_BYTES, this.room) | 0;
     const resumed = this.resuming;
     let size = 0;
     let unfinished = false;

@@ -58,6 +58,7 @@ export class Collector {
 
   /** Adds `first`, and the records that have arrived with it, until the batch is full. */
   add(first: unknown): void {
+    if (!this.columns) this.firstByte = this.decoder.stream.resumed?.place.offset ?? 0;
     const columns = (this.columns ??= this.openColumns());
     for (let record = first; record !== PAUSED; record = this.decoder.next()) {
       columns.add(this.rowCount, record);
@@ -82,7 +83,7 @@ export class Collector {
     const { decoder, forecast } = this;
     const extras = decoder.isBound ? decoder.cells.placements.extras : undefined;
     const members = this.modelMembers ?? (extras && headerMembers(extras));
-    if (decoder.isBound) this.sourceSize = sizeOf(this.source);
+    if (decoder.isBound) this.sourceSize = decoder.stream.resumed?.stop ?? sizeOf(this.source);
     return members && !this.handler.refine
       ? new KnownColumns(members, forecast)
       : new FoundColumns(members ?? [], forecast);

@@ -1,4 +1,4 @@
-import type { TabularWarning } from '../../options/options.js';
+import type { TabularPart, TabularWarning } from '../../options/options.js';
 import type { StreamingReader } from '../../read/record-reader.js';
 import type { ReaderDialect } from '../../read/row-stream.js';
 import type { Collector } from './collector.js';
@@ -8,6 +8,8 @@ import type { Columns } from './model-types.js';
 export interface AsyncColumnReader<T> extends AsyncIterable<Columns<T>> {
   /** Reads up to the end of the header and gives its names, or `undefined` where there is none. */
   readHeaders(): Promise<readonly string[] | undefined>;
+  /** The part that follows the last batch, as a record reader gives it. */
+  checkpoint(): TabularPart;
   /** Releases the source. Closing twice is harmless. */
   close(): Promise<void>;
   /** The names in the header, once it has been read. */
@@ -55,6 +57,10 @@ export class BatchReader<T> implements ColumnReader<T> {
 
   readHeaders(): Promise<readonly string[] | undefined> {
     return this.records.readHeaders();
+  }
+
+  checkpoint(): TabularPart {
+    return this.records.checkpoint();
   }
 
   close(): Promise<void> {

@@ -52,6 +52,8 @@ export class TablePlans {
   /** For each column, the first cell with each kind of mark beside its number, among those that `skip` passed over. */
   private readonly skipped: (Map<string, string> | undefined)[] = [];
   /** Where the search for another cell of some spelling last ended. */
+  /** Set where the rows are a later part of a file. */
+  isBlind = false;
   private searchedTo = 0;
   private readonly plans = new Map<object, TablePlan<unknown>>();
 
@@ -67,6 +69,7 @@ export class TablePlans {
     if (!plan) {
       const layout = { dialect: { delimiter: this.delimiter }, firstLine: 1 };
       const file = new Conventions(openPlan(layout), settings, { sample: this.allRows });
+      file.plan.conventions.isBlind = this.isBlind;
       const survey = new Survey(
         file,
         () => [this.allRows()],

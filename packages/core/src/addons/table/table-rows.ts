@@ -57,6 +57,7 @@ export function rowReader(
   const texts: ReadingHandler<string[]> = array();
   return {
     name: 'a table',
+    takesAnyPart: true,
     openReader(settings) {
       const binding = texts.openReader!(settings);
       return {

@@ -3,6 +3,8 @@ import { excerpt, excerptList } from '../../errors/excerpt.js';
 import { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSyncSource, TabularSource } from '../../input/source.js';
 import type { RecordType, WritableType } from '../../model/handler.js';
+import { withPart } from '../../options/part.js';
+import { resolveSettings } from '../../options/settings.js';
 import type { ReadOptions, WriteOptions } from '../../options/options.js';
 import type { TabularSink } from '../../output/sink.js';
 import { readRecords } from '../../read/read-records.js';
@@ -82,15 +84,16 @@ export class Table implements Iterable<string[]> {
     const finish = (rows: TableRow[]): Table => {
       if (options.header !== 'skip') reader.headers?.forEach((name, column) => grid.name(column, name));
       for (const { cells } of (grid.rows = rows)) grid.widen(cells.length);
-      const { locale, nullValues, escapeFormulas, quoting, skipEmptyLines, postgres } = options;
+      const { locale, timeZone, quotedNulls, nullValues, escapeFormulas, quoting, skipEmptyLines, postgres } =
+        withPart(resolveSettings(options));
       const { crlf = spelling.crlf, bom = spelling.bom } = options;
       const { encoding, ...dialect } = reader.dialect ?? {};
       const wide = encoding?.startsWith('utf-16') && { encoding, bom: true };
       table.format = {
         ...dialect,
         locale,
-        timeZone: options.timeZone,
-        quotedNulls: options.quotedNulls,
+        timeZone,
+        quotedNulls,
         nullValues,
         escapeFormulas,
         crlf,
@@ -101,6 +104,7 @@ export class Table implements Iterable<string[]> {
         ...wide,
       };
       plans.delimiter = table.format.delimiter ?? ',';
+      plans.isBlind = (options.part?.record ?? 1) > 1;
       return table;
     };
     return [reader, finish];

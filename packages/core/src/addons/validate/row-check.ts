@@ -34,6 +34,7 @@ export class RowCheck {
     const texts: ReadingHandler<string[]> = array();
     return {
       name: 'validation',
+      takesAnyPart: true,
       openReader: (settings) => {
         const binding = texts.openReader!(settings);
         return {

@@ -1,0 +1,43 @@
+import type { Feed } from '../input/feed.js';
+import { type Identity, optionsOf } from '../options/part.js';
+import type { RecordDecoder } from './record-decoder.js';
+import { modelHash, type ResumedPart } from './resumption.js';
+
+/** The part that is all of a decoder's source. */
+export function wholePart({ handler, stream }: RecordDecoder<unknown>, source: Identity): ResumedPart {
+  return {
+    version: 1,
+    start: 0,
+    end: null,
+    record: 1,
+    source,
+    model: modelHash(handler),
+    options: optionsOf(stream.settings),
+  };
+}
+
+/** A copy that shares nothing with a reader, and that JSON leaves as it is. Open conventions go without saying. */
+export function plainCopy<T>(value: T): T {
+  return JSON.parse(
+    JSON.stringify(value, (_key, each) => (each?.status === 'open' && each.since === 0 ? undefined : each)),
+  );
+}
+
+/** The part that follows the rows which a decoder has dealt with. */
+export function checkpointOf(decoder: RecordDecoder<unknown>, feed: Feed): ResumedPart {
+  const { settings, input } = decoder.stream;
+  const given = settings.part as ResumedPart | undefined;
+  const whole = wholePart(decoder, feed.identity);
+  const before = { ...whole, ...given, options: whole.options };
+  if (!decoder.isBound) return plainCopy(before);
+
+  const resume = decoder.resumption();
+  const [offset] = resume.place.anchor;
+  // In any other input, a place cannot be told from its offset. It is decoded again from where this reading began.
+  const isRaw = input.decoder.encoding === 'utf-8' && !feed.isPacked;
+  const near = isRaw && {
+    start: input.decoder.markLength + offset,
+    landing: input.decoder.landingAt(offset),
+  };
+  return plainCopy({ ...before, ...near, record: decoder.counted + 1, resume });
+}
