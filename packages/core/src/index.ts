@@ -21,6 +21,7 @@ export type { ReaderDialect } from './read/row-stream.js';
 export { createWriter, stringify, writeRecords } from './write/write-records.js';
 export type { RecordWriter } from './write/record-writer.js';
 export { parseStream, stringifyStream } from './streams/transform-streams.js';
+export { toStream } from './streams/to-stream.js';
 export type { TabularSyncSource, TabularChunk, TabularSource } from './input/source.js';
 export type { TabularSink } from './output/sink.js';
 

@@ -1,4 +1,4 @@
-import { guardSource } from '../input/supply.js';
+import { guardSource, type Supply } from '../input/supply.js';
 import { encoder as utf8 } from '../text/utf8.js';
 import type { RecordType, WritableType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
@@ -29,12 +29,21 @@ export function stringify<T>(type: WritableType<T>, records: Iterable<T>, option
  */
 export function stringify(records: Iterable<object>, options?: WriteOptions): string;
 export function stringify(first: unknown, second?: unknown, third?: WriteOptions): string {
+  return stringifyAs(...withType(first, second, third));
+}
+
+/** The arguments of a call whose type may be left out, for plain objects or arrays. */
+export function withType(
+  first: unknown,
+  second: unknown,
+  third: WriteOptions | undefined,
+): [RecordType<unknown>, Iterable<unknown>, WriteOptions | undefined] {
   const isRecords = (value: unknown): boolean =>
     Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value);
   const rows: WritingHandler<unknown> = { name: 'the row', openWriter: rowWriter };
   return isRecords(first) && !isRecords(second)
-    ? stringifyAs(rows, first as Iterable<unknown>, second as WriteOptions)
-    : stringifyAs(first as RecordType<unknown>, second as Iterable<unknown>, third);
+    ? [rows, first as Iterable<unknown>, second as WriteOptions]
+    : [first as RecordType<unknown>, second as Iterable<unknown>, third];
 }
 
 function stringifyAs<T>(
@@ -115,6 +124,11 @@ export async function writeRecords<T>(
     await supply.abandon();
     throw error;
   }
+  return writeAndClose(writer, supply);
+}
+
+/** Writes all records and closes the sink, or else gives the sink up. */
+export async function writeAndClose<T>(writer: StreamingWriter<T>, supply: Supply): Promise<number> {
   try {
     await writer.writeFrom(supply);
   } catch (error) {
