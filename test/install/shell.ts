@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 
 /** The environment of a user's terminal: without what `npm run` and jest add, which points into this checkout. */
-const env = {
+export const env = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) =>
@@ -15,6 +15,8 @@ const env = {
     .filter((folder) => !folder.endsWith(join('node_modules', '.bin')))
     .join(delimiter),
   NO_COLOR: '1',
+  DO_NOT_TRACK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
   npm_config_audit: 'false',
   npm_config_fund: 'false',
   npm_config_prefer_offline: 'true',
