@@ -87,6 +87,9 @@ export class TabularError extends Error implements TabularErrorDetails {
     super(describePosition(details) + reason, cause === undefined ? undefined : { cause });
     this.code = code;
     this.reason = reason;
+    // Bun and Safari give every error a `line` and a `column` of the script. Those would pass for the input's, and an
+    // assignment would leave them hidden from a copy.
+    for (const key of ['line', 'column']) Reflect.deleteProperty(this, key);
     for (const [key, value] of Object.entries(position)) {
       if (value !== undefined) Object.assign(this, { [key]: value });
     }
