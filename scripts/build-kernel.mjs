@@ -1,20 +1,22 @@
 // Compiles the AssemblyScript kernels and inlines them in the runtime's source, so that nothing is fetched at run time.
-import { writeFileSync } from 'node:fs';
+// Each also goes into dist/esm as a file, for ./workerd-kernels.mjs.
+import { mkdirSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import { kernelModule } from './kernel-text.mjs';
+import { KERNELS } from './kernels.mjs';
 
-async function build(entry, pages, target) {
-  const flags = `--enable simd --runtime stub -O3 --noAssert --lowMemoryUnused --use abort= --initialMemory ${pages} --maximumMemory ${pages}`;
+const FLAGS = '--outFile kernel.wasm --enable simd --runtime stub -O3 --noAssert --use abort=';
+
+for (const { entry, flags, folder } of KERNELS) {
   let binary;
-  const { error, stderr } = await asc.main([entry, '--outFile', 'kernel.wasm', ...flags.split(' ')], {
+  const { error, stderr } = await asc.main(`${entry} ${FLAGS} ${flags}`.split(' '), {
     writeFile: (_name, contents) => void (binary = contents),
   });
   if (error) {
     console.error(stderr.toString() || error.message);
     process.exit(1);
   }
-  writeFileSync(target, kernelModule(binary));
+  writeFileSync(`src/${folder}/kernel-binary.ts`, kernelModule(binary, folder));
+  mkdirSync(`dist/esm/${folder}`, { recursive: true });
+  writeFileSync(`dist/esm/${folder}/kernel.wasm`, binary);
 }
-
-await build('assembly/index.ts', 68, 'src/scan/kernel-binary.ts');
-await build('assembly/write/index.ts', 23, 'src/write/kernel-binary.ts');

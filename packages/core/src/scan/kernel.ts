@@ -1,5 +1,4 @@
-import { bytesOfText } from '../text/binary-text.js';
-import { KERNEL_TEXT } from './kernel-binary.js';
+import { kernelModule } from './kernel-binary.js';
 import { Row, type Window } from './window.js';
 
 /** The most bytes that a window in the kernel's memory may have. */
@@ -119,9 +118,8 @@ let kernel: Kernel | null | undefined;
 export function sharedKernel(): Kernel | undefined {
   if (kernel === undefined) {
     try {
-      const binary = bytesOfText(KERNEL_TEXT);
       kernel = new Kernel(
-        new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as KernelExports,
+        new WebAssembly.Instance(kernelModule()).exports as unknown as KernelExports,
       );
     } catch {
       kernel = null;

@@ -1,8 +1,7 @@
 import { asciiText, copyText, utf16Text } from '../text/strings.js';
 import { encoder } from '../text/utf8.js';
 import { type Batch, BATCH_UNITS } from './batch.js';
-import { bytesOfText } from '../text/binary-text.js';
-import { KERNEL_TEXT } from './kernel-binary.js';
+import { kernelModule } from './kernel-binary.js';
 
 type Area = 'PLACES' | 'VALUES' | 'TEXTS' | 'FRAME' | 'UNITS' | 'BYTES';
 
@@ -97,8 +96,7 @@ let kernel: WriteKernel | null | undefined;
 export function writeKernel(): WriteKernel | undefined {
   if (kernel === undefined) {
     try {
-      const binary = bytesOfText(KERNEL_TEXT);
-      const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
+      const { exports } = new WebAssembly.Instance(kernelModule());
       kernel = new WriteKernel(exports as unknown as KernelExports);
     } catch {
       kernel = null;

@@ -1,5 +1,5 @@
 import type { Kernel } from '../../scan/kernel.js';
-import { PACKER_BASE64 } from './kernel-binary.js';
+import { kernelModule } from './kernel-binary.js';
 
 type Constant =
   'VALUES' | 'ENDS' | 'GAPS' | 'DEFERRED_ROWS' | 'HAS_GAPS' | 'SPELLINGS' | 'SPELLINGS_BYTES' | 'MAX_ROWS';
@@ -43,9 +43,8 @@ let packer: Packer | undefined;
 
 export function packerFor(kernel: Kernel): Packer {
   if (packer?.kernel !== kernel) {
-    const binary = Uint8Array.from(atob(PACKER_BASE64), (character) => character.charCodeAt(0));
     const env = { memory: kernel.run.memory as WebAssembly.Memory };
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env });
+    const { exports } = new WebAssembly.Instance(kernelModule(), { env });
     packer = new Packer(kernel, exports as unknown as PackerExports);
   }
   return packer;
