@@ -4,6 +4,7 @@ const OWN_MEMORY = (pages) => `--lowMemoryUnused --initialMemory ${pages} --maxi
 export const KERNELS = [
   { entry: 'assembly/index.ts', flags: OWN_MEMORY(68), folder: 'scan' },
   { entry: 'assembly/write/index.ts', flags: OWN_MEMORY(23), folder: 'write' },
-  // It works in the reading kernel's memory.
+  // These work in the reading kernel's memory.
   { entry: 'assembly/pack/index.ts', flags: '--importMemory --noExportMemory', folder: 'addons/columns' },
+  { entry: 'assembly/sieve/index.ts', flags: '--importMemory --noExportMemory', folder: 'addons/split' },
 ];

@@ -29,3 +29,5 @@ export const DISTINCT: usize = 0x3ab000;
 export const TABLE: usize = 0x3ec000;
 /** The cells of one column that have text (i32). */
 export const FILLED: usize = 0x3ef000;
+/** 64 KiB that only `sieve` uses. */
+export const SIEVE: usize = 0x430000;

@@ -41,7 +41,7 @@ export class RecordDecoder<T> {
   protected judge!: RowJudge;
   read!: (cells: Cells) => T;
   private bound: BoundReader<T> | undefined = undefined;
-  private headerRow: HeaderRow | undefined = undefined;
+  protected headerRow: HeaderRow | undefined = undefined;
   /** Where it stood when it stopped, after which the window is gone. */
   private lastPlace: Place | undefined = undefined;
   /** How many records `skip` had passed over before this part. */

@@ -22,7 +22,7 @@ export type RowClass = 'none' | 'record' | 'awaited' | readonly TabularError[];
 export class RowJudge {
   private readonly stream: RowStream;
   readonly shape: Shape | undefined;
-  readonly seams: Seams;
+  private readonly seams: Seams;
   /** Whether a blank line could be a record without a value. */
   private readonly blankMayBeNull: boolean;
   /** Whether some column may take a point for granted, while another is not read. */

@@ -60,17 +60,17 @@ export class Splitter extends RecordDecoder<unknown> {
     const { input, window, lookAhead } = this.stream;
     if (input.offset + window.rowStart(this.row) >= this.nextCut) this.cut();
 
-    this.sieve ??= new Sieve(this.cells, this.judge);
-    const { rows, records } = this.sieve.pass(this.row, this.rowAt(this.nextCut));
-    this.row += rows;
-    this.skipped += records;
-    if (rows) return PAUSED;
+    const { row } = this;
+    const sieve = (this.sieve ??= new Sieve(this.cells, this.judge, this.headerRow?.cells ?? []));
+    this.row = sieve.pass(row, this.rowAt(this.nextCut));
+    this.skipped += sieve.records;
+    if (this.row > row) return PAUSED;
 
     if (!this.isEntered) super.enterWindow();
     this.isEntered = true;
     const cut = this.cuts.at(-1)!;
     const { asked } = lookAhead;
-    const after = window.faults?.get(this.row)?.after;
+    const after = window.faults?.get(row)?.after;
     super.takeRow();
     if (lookAhead.asked > asked) cut.reach = Math.max(cut.reach, SAMPLE_REACH);
     if (after !== undefined) cut.reach = Math.max(cut.reach, input.offset + after + TOKEN_BYTES);
@@ -80,6 +80,7 @@ export class Splitter extends RecordDecoder<unknown> {
   /** The first row of the window that starts at or after an offset, or else the number of its rows. */
   private rowAt(offset: number): number {
     const { input, window } = this.stream;
+    if (input.offset + window.size <= offset) return window.rowCount;
     let [low, high] = [this.row, window.rowCount];
     while (low < high) {
       const middle = (low + high) >> 1;

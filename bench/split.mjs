@@ -1,0 +1,58 @@
+// Times `split` against streaming the same file's records, in turns. Each set is repeated up to about 120 MB.
+import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { readRecords } from 'tabulon';
+import { file } from 'tabulon/node';
+import { split } from 'tabulon/split';
+import * as models from './dist/generated/index.js';
+import { folder, pathOf, sets, writeSets } from './sets/index.mjs';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { rounds: { type: 'string', default: '5' }, copies: { type: 'string', default: '10' } },
+});
+const path = `${folder}split.csv`;
+const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
+
+async function seconds(work) {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+async function compare(type) {
+  const times = { stream: [], split: [] };
+  let count;
+  let parts;
+  for (let round = 0; round < +values.rounds; round++) {
+    count = 0;
+    times.stream.push(
+      await seconds(async () => {
+        for await (const batch of readRecords(type, file(path)).batches()) count += batch.length;
+      }),
+    );
+    times.split.push(await seconds(async () => (parts = await split(type, file(path)))));
+  }
+  const last = parts.at(-1);
+  const counted = last.record - 1 + [...readRecords(type, file(path), { part: last })].length;
+  if (counted !== count) throw new Error(`the parts hold ${counted} records, not ${count}`);
+  return [median(times.stream), median(times.split)];
+}
+
+writeSets();
+const ratios = [];
+try {
+  for (const name of positionals.length ? positionals : Object.keys(sets)) {
+    const bytes = readFileSync(pathOf(name));
+    writeFileSync(path, bytes);
+    for (let copy = 1; copy < +values.copies; copy++) appendFileSync(path, bytes.subarray(bytes.indexOf(10) + 1));
+    const [streaming, splitting] = await compare(models[sets[name].model]);
+    const rate = (time) => `${(statSync(path).size / 1e6 / time).toFixed(0)} MB/s`;
+    ratios.push(streaming / splitting);
+    console.log(`${name}: streaming ${rate(streaming)}, splitting ${rate(splitting)}, ${ratios.at(-1).toFixed(1)}x`);
+  }
+} finally {
+  rmSync(path, { force: true });
+}
+const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+console.log(`Geometric mean ${mean.toFixed(1)}x, worst ${Math.min(...ratios).toFixed(1)}x`);

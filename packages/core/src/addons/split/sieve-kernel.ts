@@ -1,0 +1,76 @@
+import type { Kernel } from '../../scan/kernel.js';
+import { kernelModule } from './kernel-binary.js';
+
+type Constant = 'ENTRIES' | 'MAX_WATCHES' | 'SKELETONS' | 'TAGS' | 'INITIALS' | 'REPORT' | 'UNKNOWN' | 'WATCHES' | 'WATCHED';
+
+/** What ../../../assembly/sieve exports, where each is described. */
+interface SieveExports extends Record<Constant, { value: number }> {
+  sift(row: number, endRow: number, source: number, watchedCount: number, columns: number, beyond: number, skipsBlank: boolean): number;
+}
+
+export const enum Report {
+  Records,
+  Column,
+  Tag,
+  Entry,
+}
+
+const SKELETON_BYTES = 32;
+
+/** The WebAssembly of the sieve, and its tables. */
+export class SieveKernel {
+  /** Whose tables these are. Several sources may be split at once. */
+  owner: symbol | undefined = undefined;
+  readonly report: Int32Array;
+  readonly initials: Uint8Array;
+  readonly watches: Uint32Array;
+  readonly watched: Uint16Array;
+  private readonly unknown: Uint8Array;
+  private readonly skeletons: Uint8Array;
+  private readonly tags: Uint32Array;
+  private size = 0;
+
+  constructor(
+    readonly kernel: Kernel,
+    readonly run: SieveExports,
+  ) {
+    const { buffer } = kernel.run.memory;
+    this.report = new Int32Array(buffer, run.REPORT.value, 4);
+    this.initials = new Uint8Array(buffer, run.INITIALS.value, 1 << 10);
+    this.watches = new Uint32Array(buffer, run.WATCHES.value, run.MAX_WATCHES.value);
+    this.watched = new Uint16Array(buffer, run.WATCHED.value, run.MAX_WATCHES.value);
+    this.unknown = new Uint8Array(buffer, run.UNKNOWN.value, SKELETON_BYTES);
+    this.skeletons = new Uint8Array(buffer, run.SKELETONS.value, run.ENTRIES.value * SKELETON_BYTES);
+    this.tags = new Uint32Array(buffer, run.TAGS.value, run.ENTRIES.value);
+  }
+
+  /** The skeleton at which `sift` stopped, if that is why it did. */
+  get unknownSkeleton(): Uint8Array | undefined {
+    const { report } = this;
+    return report[Report.Entry] < 0 ? undefined : this.unknown.subarray(0, report[Report.Tag] & 63);
+  }
+
+  /** Makes that skeleton known. A table that is getting full starts again instead. */
+  admit(): void {
+    const entry = this.report[Report.Entry];
+    if (++this.size > this.tags.length * 0.75) return this.forget();
+    this.tags[entry] = this.report[Report.Tag];
+    this.skeletons.set(this.unknown, entry * SKELETON_BYTES);
+  }
+
+  forget(): void {
+    this.tags.fill(0);
+    this.size = 0;
+  }
+}
+
+let shared: SieveKernel | undefined;
+
+export function sieveKernelFor(kernel: Kernel): SieveKernel {
+  if (shared?.kernel !== kernel) {
+    const env = { memory: kernel.run.memory as WebAssembly.Memory };
+    const { exports } = new WebAssembly.Instance(kernelModule(), { env });
+    shared = new SieveKernel(kernel, exports as unknown as SieveExports);
+  }
+  return shared;
+}
