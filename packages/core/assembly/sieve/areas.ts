@@ -1,21 +1,32 @@
 // The sieve is a module of its own, so that a program which does not split does not carry it. It works in the reader's
 // memory, and has no static data, which would overwrite the reader's. src/addons/split/sieve-kernel.ts reads these.
-import { SIEVE } from '../memory';
+import { BOUNDS, ROWS, SIEVE, SPANS } from '../memory';
 
 export const ENTRIES: u32 = 1024;
 export const MAX_WATCHES: u32 = 4096;
 
 /** The skeletons that are known to show nothing new (32 bytes each), as a hash table. */
 export const SKELETONS: usize = SIEVE;
-/** For each of them, its watch's tag with its length, or 0 for a free entry (u32). */
+/** For each of them, its column's watch with its length, or 0 for a free entry (u32). */
 export const TAGS: usize = SIEVE + 0x8000;
 /** Not 0 for the first two characters of each name in the header, at `(first & 31) << 5 | second & 31` (u8). */
 export const INITIALS: usize = SIEVE + 0x9000;
-/** What `sift` has to tell besides the row (i32): the records passed, then the column, tag and entry of UNKNOWN, or -1. */
+/** What the functions have to tell, as `Report` in sieve-kernel.ts has it (i32). */
 export const REPORT: usize = SIEVE + 0x9400;
-/** The skeleton at which `sift` stopped. */
+/** The skeleton at which `checkCells` stopped. */
 export const UNKNOWN: usize = SIEVE + 0x9420;
-/** For each column up to the last that is watched, 0 or its tag (u32): a class of columns, shifted by 8, and a kind by 6. */
+/** For each column, and then once for all further ones, 0 or its watch, as src/addons/split/watches.ts makes them (u32). */
 export const WATCHES: usize = SIEVE + 0xa000;
-/** The columns that have a tag, in order (u16). */
-export const WATCHED: usize = SIEVE + 0xe000;
+
+// For each 64 bytes of input, a bit for each of these (u64, at half the block's offset). No index is made, so its room is free.
+/** The delimiters and line ends outside quotes. */
+export const FIELD_ENDS: usize = BOUNDS;
+export const ROW_ENDS: usize = BOUNDS + 8;
+/** The line breaks, also within quotes. */
+export const BREAKS: usize = BOUNDS + 16;
+/** The bytes without which no number or date shows anything. */
+export const SIGNS: usize = BOUNDS + 24;
+/** Where each row starts, and how many records come before it (2 u32). */
+export const ROW_LIST: usize = ROWS;
+/** A byte of each cell that must be checked, and its column (2 u32). */
+export const CELL_LIST: usize = SPANS;

@@ -1,12 +1,13 @@
 import { ENTRIES, REPORT, SKELETONS, TAGS, UNKNOWN } from './areas';
 
-/** As in `Watch`, within a tag. */
+/** The parts of a watch, as src/addons/split/watches.ts has them. */
+export const EVERY_CELL: u32 = 1 << 16;
 export const KIND: u32 = 3 << 6;
-export const DATE: u32 = 1 << 6;
+const DATE: u32 = 1 << 6;
 export const UNREAD: u32 = 2 << 6;
 export const OPAQUE: u32 = 3 << 6;
 
-function digitsOf(bytes: v128): v128 {
+export function digitsOf(bytes: v128): v128 {
   return i8x16.lt_s(i8x16.add(bytes, i8x16.splat(0x50)), i8x16.splat(-118));
 }
 
@@ -66,21 +67,7 @@ export function isKnown(at: usize, length: u32, watch: u32): bool {
   }
   v128.store(UNKNOWN, head);
   v128.store(UNKNOWN, tail, 16);
-  store<u32>(REPORT, tag, 8);
-  store<u32>(REPORT, entry, 12);
-  return false;
-}
-
-/** Whether a comma in a cell has a digit on each side. */
-export function hasInnerComma(at: usize, length: u32): bool {
-  for (let done: u32 = 0; done + 2 < length; done += 16) {
-    const commas = i8x16.eq(v128.load(at + done, 1), i8x16.splat(0x2c));
-    const around = v128.and(
-      inline.always(digitsOf(v128.load(at + done))),
-      inline.always(digitsOf(v128.load(at + done, 2))),
-    );
-    const found = <u32>i8x16.bitmask(v128.and(commas, around));
-    if (found && done + ctz(found) + 2 < length) return true;
-  }
+  store<u32>(REPORT, tag, 24);
+  store<u32>(REPORT, entry, 28);
   return false;
 }

@@ -172,7 +172,7 @@ export class RecordDecoder<T> {
 
       if (this.row >= stream.window.rowCount) {
         this.row = 0;
-        const hasRows = stream.advance();
+        const hasRows = this.advance();
         if (!hasRows && !stream.done) return PAUSED;
         if (!this.bound && stream.resumed) this.bind(stream.resumed.header);
         if (!hasRows) return this.finish();
@@ -245,7 +245,11 @@ export class RecordDecoder<T> {
     return true;
   }
 
-  protected enterWindow(): void {
+  protected advance(): boolean {
+    return this.stream.advance();
+  }
+
+  private enterWindow(): void {
     this.stream.window.decode();
     this.cells.isStale = true;
     this.judge.enterWindow(this.row);

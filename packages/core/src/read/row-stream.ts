@@ -48,6 +48,7 @@ export class RowStream implements RowSource {
   readonly lookAhead: LookAhead;
   /** Set once there is a window. */
   conventions!: Conventions;
+  engine: Engine | undefined;
   /** What messages call the source. */
   name: string | undefined;
   /** Every record has been passed on. */
@@ -58,7 +59,6 @@ export class RowStream implements RowSource {
   readonly recordsBefore: number;
 
   private readonly planning: Pausable<FileLayout>;
-  private engine: Engine | undefined;
   private knownEncoding: string;
   private sawNonstandardQuote = false;
   // A row may have thousands of bad cells, so its text is decoded, and its lines are counted, once for them all.

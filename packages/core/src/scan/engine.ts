@@ -18,10 +18,12 @@ export class Engine {
   afterCr = false;
   /** The offset at which records stop, although input goes on. */
   stop: number | undefined = undefined;
+  /** The most bytes in a window of more than one record. */
+  windowBytes: number = KERNEL_BYTES;
+  /** How many bytes are known to hold no whole record. */
+  fruitless = 0;
   private readonly scalar: ScalarScanner;
   private resuming = false;
-  /** How many bytes are known to hold no whole record. */
-  private fruitless = 0;
 
   constructor(
     private readonly input: InputBuffer,
@@ -40,6 +42,17 @@ export class Engine {
 
   /** Replaces the window with the next. Gives `false` when that takes more input, or the input has ended. */
   advance(): boolean {
+    const { input } = this;
+    do {
+      this.prepare();
+      if (this.room <= 0) return false;
+      if (input.length > (input.ended ? 0 : this.fruitless) && this.scan()) return true;
+    } while (input.fill());
+    return false;
+  }
+
+  /** Leaves the window, and brings in what has arrived of the next. Gives whether that is still to be scanned from its start. */
+  prepare(): boolean {
     const { input, window } = this;
     if (!this.resuming) {
       input.consume(window.size);
@@ -47,22 +60,18 @@ export class Engine {
       window.clear();
     }
     input.compact();
-    do {
-      while (input.length < KERNEL_BYTES && input.fill(KERNEL_BYTES - input.length));
-      if (this.afterCr && input.length) {
-        this.afterCr = false;
-        if (input.view()[0] === Byte.LF) input.consume(1);
-      }
-      if (this.room <= 0) return false;
-      if (input.length > (input.ended ? 0 : this.fruitless) && this.scan()) return true;
-    } while (input.fill());
-    return false;
+    while (input.length < KERNEL_BYTES && input.fill(KERNEL_BYTES - input.length));
+    if (this.afterCr && input.length) {
+      this.afterCr = false;
+      if (input.view()[0] === Byte.LF) input.consume(1);
+    }
+    return !this.resuming;
   }
 
   private scan(): boolean {
     const { input, window, scalar, kernel } = this;
     const bytes = (window.bytes = input.view());
-    const limit = Math.min(bytes.length, KERNEL_BYTES, this.room) | 0;
+    const limit = Math.min(bytes.length, this.windowBytes, this.room) | 0;
     const resumed = this.resuming;
     let size = 0;
     let unfinished = false;

@@ -1,16 +1,29 @@
 import type { Kernel } from '../../scan/kernel.js';
 import { kernelModule } from './kernel-binary.js';
 
-type Constant = 'ENTRIES' | 'MAX_WATCHES' | 'SKELETONS' | 'TAGS' | 'INITIALS' | 'REPORT' | 'UNKNOWN' | 'WATCHES' | 'WATCHED';
+type Constant =
+  'ENTRIES' | 'MAX_WATCHES' | 'SKELETONS' | 'TAGS' | 'INITIALS' | 'REPORT' | 'UNKNOWN' | 'WATCHES';
 
 /** What ../../../assembly/sieve exports, where each is described. */
 interface SieveExports extends Record<Constant, { value: number }> {
-  sift(row: number, endRow: number, source: number, watchedCount: number, columns: number, beyond: number, skipsBlank: boolean): number;
+  outline(limit: number, delimiter: number, quote: number, wantsSigns: boolean): number;
+  listRows(...parameters: (number | boolean)[]): number;
+  listCells(limit: number, columns: number, seesEveryCell: boolean): number;
+  checkCells(index: number, count: number, columns: number, quote: number): number;
+  passUpTo(at: number): number;
 }
 
+/** The entries of `report`, after one that the kernel keeps for itself. */
 export const enum Report {
+  /** From `listRows`: not 0 where it met a row that it could not pass. */
+  IsStopped = 1,
+  /** From `passUpTo`. */
   Records,
+  Lines,
+  /** From `checkCells`: a byte of the cell at which it stopped, and its column. */
+  CellAt,
   Column,
+  /** The tag of that cell's skeleton, and its place in the table, or -1 where it has none. */
   Tag,
   Entry,
 }
@@ -24,7 +37,6 @@ export class SieveKernel {
   readonly report: Int32Array;
   readonly initials: Uint8Array;
   readonly watches: Uint32Array;
-  readonly watched: Uint16Array;
   private readonly unknown: Uint8Array;
   private readonly skeletons: Uint8Array;
   private readonly tags: Uint32Array;
@@ -35,25 +47,29 @@ export class SieveKernel {
     readonly run: SieveExports,
   ) {
     const { buffer } = kernel.run.memory;
-    this.report = new Int32Array(buffer, run.REPORT.value, 4);
+    this.report = new Int32Array(buffer, run.REPORT.value, 8);
     this.initials = new Uint8Array(buffer, run.INITIALS.value, 1 << 10);
     this.watches = new Uint32Array(buffer, run.WATCHES.value, run.MAX_WATCHES.value);
-    this.watched = new Uint16Array(buffer, run.WATCHED.value, run.MAX_WATCHES.value);
     this.unknown = new Uint8Array(buffer, run.UNKNOWN.value, SKELETON_BYTES);
     this.skeletons = new Uint8Array(buffer, run.SKELETONS.value, run.ENTRIES.value * SKELETON_BYTES);
     this.tags = new Uint32Array(buffer, run.TAGS.value, run.ENTRIES.value);
   }
 
-  /** The skeleton at which `sift` stopped, if that is why it did. */
+  /** The skeleton at which `checkCells` stopped, if that is why it did. */
   get unknownSkeleton(): Uint8Array | undefined {
     const { report } = this;
     return report[Report.Entry] < 0 ? undefined : this.unknown.subarray(0, report[Report.Tag] & 63);
   }
 
-  /** Makes that skeleton known. A table that is getting full starts again instead. */
+  /** Whether the table must be started again before it takes another. */
+  get isFull(): boolean {
+    return this.size > this.tags.length * 0.75;
+  }
+
+  /** Makes that skeleton known. */
   admit(): void {
     const entry = this.report[Report.Entry];
-    if (++this.size > this.tags.length * 0.75) return this.forget();
+    this.size++;
     this.tags[entry] = this.report[Report.Tag];
     this.skeletons.set(this.unknown, entry * SKELETON_BYTES);
   }

@@ -34,8 +34,6 @@ export class Splitter extends RecordDecoder<unknown> {
   headWarnings: readonly TabularWarning[] = [];
   private readonly landmarks: Landmarks;
   private sieve: Sieve | undefined = undefined;
-  /** Whether the window has been made ready for a row to be judged. */
-  private isEntered = false;
   private nextCut = 0;
 
   constructor(
@@ -52,22 +50,25 @@ export class Splitter extends RecordDecoder<unknown> {
     return true;
   }
 
-  protected override enterWindow(): void {
-    this.isEntered = false;
+  protected override advance(): boolean {
+    const { engine, input } = this.stream;
+    if (this.cuts.length) {
+      const sieve = (this.sieve ??= new Sieve(this.cells, this.judge, this.headerRow?.cells ?? []));
+      const { records, windowBytes } = sieve.pass(this.nextCut);
+      this.skipped += records;
+      if (records) this.onWindow?.();
+      // The window of a cut holds its anchor.
+      engine!.windowBytes =
+        this.nextCut - input.offset < ANCHOR_BYTES ? Math.max(windowBytes, ANCHOR_BYTES) : windowBytes;
+    }
+    return super.advance();
   }
 
   protected override takeRow(): typeof PAUSED {
-    const { input, window, lookAhead } = this.stream;
-    if (input.offset + window.rowStart(this.row) >= this.nextCut) this.cut();
-
     const { row } = this;
-    const sieve = (this.sieve ??= new Sieve(this.cells, this.judge, this.headerRow?.cells ?? []));
-    this.row = sieve.pass(row, this.rowAt(this.nextCut));
-    this.skipped += sieve.records;
-    if (this.row > row) return PAUSED;
+    const { input, window, lookAhead } = this.stream;
+    if (input.offset + window.rowStart(row) >= this.nextCut) this.cut();
 
-    if (!this.isEntered) super.enterWindow();
-    this.isEntered = true;
     const cut = this.cuts.at(-1)!;
     const { asked } = lookAhead;
     const after = window.faults?.get(row)?.after;
@@ -80,7 +81,6 @@ export class Splitter extends RecordDecoder<unknown> {
   /** The first row of the window that starts at or after an offset, or else the number of its rows. */
   private rowAt(offset: number): number {
     const { input, window } = this.stream;
-    if (input.offset + window.size <= offset) return window.rowCount;
     let [low, high] = [this.row, window.rowCount];
     while (low < high) {
       const middle = (low + high) >> 1;

@@ -1,3 +1,4 @@
+import { plainSigns } from '../../converters/numbers/numeral.js';
 import { ColumnPlan } from '../../plan/column-plan.js';
 import { Conventions } from '../../plan/conventions.js';
 import { resumePlan } from '../../plan/plan.js';
@@ -24,7 +25,11 @@ export function showsNothingNew(skeleton: string, column: ColumnPlan, file: Conv
   });
   // A later row than any so far, whose cell is no null value.
   trial.row = Number.MAX_SAFE_INTEGER;
-  const grid = { fieldText: () => skeleton, isQuoted: () => false, wasEscaped: () => true } as unknown as Grid;
+  const grid = {
+    fieldText: () => skeleton,
+    isQuoted: () => false,
+    wasEscaped: () => true,
+  } as unknown as Grid;
   const copy = new ColumnPlan(column.spec, column.position, column.name, trial);
   try {
     const text = copy.textOf(grid, 0);
@@ -32,6 +37,7 @@ export function showsNothingNew(skeleton: string, column: ColumnPlan, file: Conv
   } catch {
     if (MAY_BE_LIST.test(skeleton)) return false;
   }
-  if (column.converter.convention === 'dateOrder' && LATE_DATE.test(skeleton)) return false;
+  const mayHideOrder = LATE_DATE.test(skeleton) || plainSigns(skeleton) !== skeleton;
+  if (column.converter.convention === 'dateOrder' && mayHideOrder) return false;
   return !asksForSample && JSON.stringify(plan) === before;
 }
