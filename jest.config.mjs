@@ -1,9 +1,17 @@
+import { installTools } from './scripts/install-tools.mjs';
+
+// For `npx jest`, which no script of npm precedes.
+installTools();
+
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
   // These have commands of their own, as they need the corpus, a browser, the registry or servers.
   testPathIgnorePatterns: ['/node_modules/', '/\\.tmp/', '/test/(corpus|install|browser|services)/'],
   testTimeout: 120_000,
+  testEnvironment: '<rootDir>/test/support/environment.mjs',
+  // By default jest leaves one core idle, which on two is half.
+  maxWorkers: '100%',
   transform: { '^.+\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
   moduleNameMapper: {
     '^@tabulon/decorators$': '<rootDir>/packages/decorators/src/index.ts',

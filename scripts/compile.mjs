@@ -3,9 +3,11 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { joinModules } from './join-modules.mjs';
 
-const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+// TypeScript 7 writes what 6 does, in a tenth of the time.
+const compiler = join(dirname(createRequire(import.meta.url).resolve('typescript-7/package.json')), 'bin/tsc');
 
 function compile(...flags) {
   const { status } = spawnSync(process.execPath, [compiler, '-p', '.', ...flags], { stdio: 'inherit' });
@@ -14,12 +16,7 @@ function compile(...flags) {
 
 if (process.argv.includes('--esm')) {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-  compile('--emitDeclarationOnly');
-  compile(
-    ...'--module esnext --moduleResolution bundler --outDir dist/esm --declaration false --noCheck'.split(
-      ' ',
-    ),
-  );
+  compile(...'--module esnext --moduleResolution bundler --outDir dist/esm --declarationDir dist/cjs'.split(' '));
   // Bundlers look for `sideEffects` in the nearest package.json, which this one becomes.
   writeFileSync(
     'dist/esm/package.json',

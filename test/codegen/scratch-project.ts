@@ -76,9 +76,15 @@ export class ScratchProject {
     });
   }
 
-  /** Gives what the compiler prints. */
+  /** Gives what the compiler prints. It is TypeScript 7, which takes a tenth of the time of 6. */
   compile(...flags: string[]): string {
-    return this.node([join(repository, 'node_modules/typescript/bin/tsc'), '-p', '.', ...flags]).stdout;
+    return this.compileWith('typescript-7', ...flags);
+  }
+
+  compileWith(compiler: 'typescript' | 'typescript-7', ...flags: string[]): string {
+    const command = join(repository, 'node_modules', compiler, 'bin/tsc');
+    const { stdout, stderr } = this.node([command, '-p', '.', ...flags]);
+    return stdout + stderr;
   }
 }
 

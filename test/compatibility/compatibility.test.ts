@@ -18,7 +18,7 @@ describe.each(readdirSync(releases))('a project of release %s', (version) => {
   beforeAll(() => {
     project = new ScratchProject({});
     cpSync(join(releases, version), project.root, { recursive: true });
-    compilerOutput = project.compile();
+    compilerOutput = project.compileWith('typescript');
   });
 
   test('compiles', () => {

@@ -75,7 +75,7 @@ describe.each([
   });
 
   test('tsc checks the types of converters, and its output runs', () => {
-    expect(project.compile()).toBe('');
+    expect(project.compileWith('typescript')).toBe('');
     expect(project.node(['dist/main.js'])).toMatchObject(expected);
   });
 

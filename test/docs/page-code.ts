@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { posix } from 'node:path';
 import { ScratchProject } from '../codegen/scratch-project';
-import { blocksOf, repository } from './pages';
+import { blocksOf } from './pages';
 
 const COMPILER_OPTIONS = {
   lib: ['es2023', 'esnext.disposable', 'dom', 'dom.iterable', 'dom.asynciterable'],
@@ -35,10 +35,7 @@ export function testCodeOf(page: string, modules?: string, variables = async () 
     const files = Object.fromEntries(blocks.map(({ file, code }) => [file, code]));
     project = new ScratchProject(files, COMPILER_OPTIONS, { type: 'module' });
     if (modules) symlinkSync(modules, project.path('node_modules'), 'junction');
-    if (blocks.some(({ code }) => code.includes('@TabularRecord'))) {
-      const { status, stderr } = project.node([`${repository}/packages/codegen/bin/tabulon.mjs`, 'generate']);
-      if (status !== 0) throw new Error(stderr);
-    }
+    if (blocks.some(({ code }) => code.includes('@TabularRecord'))) expect(project.diagnostics()).toEqual([]);
     compilerOutput = project.compile();
   });
 

@@ -6,6 +6,12 @@ import { formatDiagnostic } from '../output/format-diagnostic.js';
 import { findConfig, ownConfigs, type Config } from '../project/config.js';
 import { lowerDecorators } from './lower-decorators.js';
 
+/** The part of Vite's server that is used, so that the build does without Vite. */
+interface DevServer {
+  readonly config: { readonly logger: { error(message: string): void } };
+  readonly watcher: { add(files: string[]): unknown };
+}
+
 /** Vite's dev server must outlive a mistake, so there one fails the project's modules instead of the start. */
 export function viteHooks(options: ProjectOptions): Omit<UnpluginOptions, 'name'> {
   let cwd = resolve(options.cwd ?? '.');
@@ -30,10 +36,10 @@ export function viteHooks(options: ProjectOptions): Omit<UnpluginOptions, 'name'
   return {
     enforce: 'pre',
     vite: {
-      configResolved({ root }) {
+      configResolved({ root }: { root: string }) {
         cwd = resolve(options.cwd ?? root);
       },
-      configureServer({ config, watcher }) {
+      configureServer({ config, watcher }: DevServer) {
         server = {
           log: (message) => config.logger.error(message),
           watch: (files) => watcher.add([...files]),
