@@ -1,18 +1,13 @@
-// Copies @tabulon/decorators into the node_modules of the package in the working directory while it is packed, as npm
-// bundles nothing that a workspace has hoisted. With --remove, it takes the copy away again.
-import { cpSync, readFileSync, rmSync } from 'node:fs';
+// While the package in the working directory is packed, it holds a copy of @tabulon/decorators in dist/node_modules,
+// so that its tarball installs alone. Bun ignores a tarball's `bundleDependencies`. With --remove, this takes the copy away.
+import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 
-const root = join(import.meta.dirname, '..');
-const decorators = join(root, 'packages', 'decorators');
-const { name, dependencies } = JSON.parse(readFileSync(join(decorators, 'package.json'), 'utf8'));
+const source = join(import.meta.dirname, '..', 'packages', 'decorators');
+const modules = join('dist', 'node_modules');
 
-const sources = [
-  [name, decorators],
-  ...Object.keys(dependencies).map((dependency) => [dependency, join(root, 'node_modules', dependency)]),
-];
-for (const [bundled, source] of sources) {
-  const copy = join('node_modules', bundled);
-  rmSync(copy, { recursive: true, force: true });
-  if (!process.argv.includes('--remove')) cpSync(source, copy, { recursive: true });
+rmSync(modules, { recursive: true, force: true });
+if (!process.argv.includes('--remove')) {
+  for (const name of ['package.json', 'dist'])
+    cpSync(join(source, name), join(modules, '@tabulon', 'decorators', name), { recursive: true });
 }

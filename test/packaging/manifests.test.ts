@@ -39,8 +39,21 @@ describe('the root, which is the package of a git install,', () => {
   test('has their dependencies and peers', () => {
     for (const key of ['dependencies', 'peerDependencies', 'peerDependenciesMeta']) {
       const expected = { ...core[key], ...codegen[key], tabulon: undefined };
-      expect(root[key] ?? {}).toEqual(expected);
+      expect({ ...root[key], [decorators.name]: undefined }).toEqual(expected);
     }
+  });
+
+  test('carries the decorators, as their tarballs do', () => {
+    expect(root.bundleDependencies).toEqual([decorators.name]);
+    for (const { dependencies } of [root, core, codegen])
+      expect(dependencies).toMatchObject(decorators.dependencies);
+  });
+
+  test('installs no more than the build needs', () => {
+    const { packages } = JSON.parse(read('package-lock.json'));
+    // Of the optional ones, which are binaries for each platform, one of a kind is fetched.
+    const fetched = Object.values<any>(packages).filter(({ os }) => !os);
+    expect(fetched.length).toBeLessThan(60);
   });
 
   test('has their version, engines and licence', () => {

@@ -14,5 +14,7 @@ export default class Environment extends TestEnvironment {
   async setup() {
     await super.setup();
     runInContext(`const { ${BUILT_INS.join(', ')} } = globalThis;`, this.getVmContext());
+    // Node's default. At jest's 100, taking stacks is most of the time of a test that reads many bad rows.
+    runInContext('Error.stackTraceLimit = 10;', this.getVmContext());
   }
 }
