@@ -1,25 +1,22 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { tarballs, temporary } from './project';
 import { run, writeFiles } from './shell';
 
-// Everything here comes from a clone of HEAD, so changes count once they are committed.
-const temporary = realpathSync(mkdtempSync(join(tmpdir(), 'tabulon-install-')));
+// The fresh start and the git install use a clone of HEAD, so changes count there once they are committed.
+const repository = join(__dirname, '../..');
 const clone = join(temporary, 'clone');
-const packed = join(temporary, 'packed');
 const tools = join(temporary, 'tools');
-const SET_UP_TIME = 900_000;
 
 const fixture = (name) => readFileSync(join(__dirname, 'fixtures', name), 'utf8');
-const tarballs = () => readdirSync(packed).map((name) => join(packed, name));
-const cloned = (name) => join(clone, 'node_modules', name);
+const tool = (name) => join(repository, 'node_modules', name);
 
 const COMPILERS = {
   '5.2': join(tools, 'node_modules/typescript-5.2/bin/tsc'),
   '5': join(tools, 'node_modules/typescript-5/bin/tsc'),
-  '6': cloned('typescript/bin/tsc'),
-  '7': join(tools, 'node_modules/typescript-7/bin/tsc'),
+  '6': tool('typescript/bin/tsc'),
+  '7': tool('typescript-7/bin/tsc'),
 };
 
 const EXPECTED = {
@@ -36,30 +33,22 @@ const EXPECTED = {
 const BASE = { target: 'es2022', module: 'nodenext', strict: true, types: [], rootDir: 'src', outDir: 'out' };
 const LEGACY = { experimentalDecorators: true, emitDecoratorMetadata: true };
 
-let firstOutput;
-
 beforeAll(() => {
-  run(temporary, 'git', 'clone', '--quiet', join(__dirname, '../..'), clone);
-  firstOutput = run(clone, 'npm', 'start');
-  mkdirSync(packed);
-  run(clone, 'npm', 'pack', '--workspaces', '--pack-destination', packed);
+  run(temporary, 'git', 'clone', '--quiet', repository, clone);
   // The tools stand beside the installs, not above them, where they could hide a missing dependency.
   writeFiles(tools, { 'package.json': {} });
-  run(tools, 'npm', 'install', ...['5.2', '5', '7'].map((v) => `typescript-${v}@npm:typescript@${v}`));
-}, SET_UP_TIME);
-
-afterAll(() => rmSync(temporary, { recursive: true, force: true }), SET_UP_TIME);
+  run(tools, 'npm', 'install', ...['5.2', '5'].map((v) => `typescript-${v}@npm:typescript@${v}`));
+});
 
 test('npm start is all that a fresh clone needs, and changes no tracked file', () => {
-  expect(firstOutput).toContain('read the same 10000 records back');
+  expect(run(clone, 'npm', 'start')).toContain('read the same 10000 records back');
+  expect(existsSync(join(clone, 'tools/node_modules'))).toBe(false);
   expect(run(clone, 'git', 'status', '--porcelain')).toBe('');
 });
 
-describe.each(['tabulon', 'tabulon-codegen', 'tabulon-decorators'])('the tarball of %s', (name) => {
-  const tarball = () => tarballs().find((path) => new RegExp(`${name}-\\d[^/]*$`).test(path))!;
-
+describe.each(Object.entries(tarballs))('the tarball of %s', (_name, tarball) => {
   test('has a licence and a README, and no sources', () => {
-    const paths = run(temporary, 'tar', '-tzf', tarball()).split('\n');
+    const paths = run(temporary, 'tar', '-tzf', tarball).split('\n');
     expect(paths.filter((path) => !/^package\/(dist|bin)\//.test(path)).sort()).toEqual([
       'package/LICENSE',
       'package/README.md',
@@ -68,26 +57,26 @@ describe.each(['tabulon', 'tabulon-codegen', 'tabulon-decorators'])('the tarball
   });
 
   test('is clean for publint', () => {
-    expect(run(clone, cloned('.bin/publint'), 'run', '--strict', '--level', 'warning', tarball())).toContain(
+    expect(run(temporary, tool('.bin/publint'), 'run', '--strict', '--level', 'warning', tarball)).toContain(
       'All good',
     );
   });
 
   test('is clean for arethetypeswrong', () => {
-    expect(run(temporary, cloned('.bin/attw'), tarball())).toContain('No problems found');
+    expect(run(temporary, tool('.bin/attw'), tarball)).toContain('No problems found');
   });
 });
 
 describe.each([
-  { origin: 'tarballs', codegen: '@tabulon/codegen', specifiers: tarballs },
-  { origin: 'git', codegen: 'tabulon/codegen', specifiers: () => [`git+${pathToFileURL(clone)}`] },
+  { origin: 'tarballs', codegen: '@tabulon/codegen', specifiers: Object.values(tarballs) },
+  { origin: 'git', codegen: 'tabulon/codegen', specifiers: [`git+${pathToFileURL(clone)}`] },
 ])('installed from $origin', ({ origin, codegen, specifiers }) => {
   const home = join(temporary, origin);
 
   beforeAll(() => {
     writeFiles(home, { 'package.json': {} });
-    run(home, 'npm', 'install', ...specifiers());
-  }, SET_UP_TIME);
+    run(home, 'npm', 'install', ...specifiers);
+  });
 
   /** Makes a project with the main job in it. All share the install above them. */
   function project(type, compilerOptions = {}, files = {}) {
@@ -108,7 +97,7 @@ describe.each([
 
   /** A module that imports each entry point of the runtime that needs no other package. */
   function entryPoints() {
-    const { exports } = JSON.parse(readFileSync(join(clone, 'packages/core/package.json'), 'utf8'));
+    const { exports } = JSON.parse(readFileSync(join(repository, 'packages/core/package.json'), 'utf8'));
     const subpaths = Object.keys(exports).filter(
       (key) => !['./package.json', './postgres', './arrow'].includes(key),
     );
@@ -134,7 +123,7 @@ describe.each([
   test.each([
     ['5.2', 'commonjs', 'experimental', { ...LEGACY, module: 'commonjs', moduleResolution: 'node10' }],
     ['5', 'module', 'standard', {}],
-    ['6', 'commonjs', 'standard', { lib: ['es2022'], types: ['node'], typeRoots: [cloned('@types')] }],
+    ['6', 'commonjs', 'standard', { lib: ['es2022'], types: ['node'], typeRoots: [tool('@types')] }],
     ['6', 'module', 'experimental', LEGACY],
     ['7', 'module', 'standard', {}],
     ['7', 'commonjs', 'experimental', LEGACY],
@@ -161,15 +150,15 @@ describe.each([
       },
     );
     generate(folder);
-    expect(resultOf(folder, cloned('.bin/tsx'), 'src/main.ts')).toEqual(EXPECTED);
+    expect(resultOf(folder, tool('.bin/tsx'), 'src/main.ts')).toEqual(EXPECTED);
   });
 
   test('ts-jest', () => {
     const folder = project(
       'commonjs',
-      { module: 'commonjs', types: ['jest'], typeRoots: [cloned('@types')] },
+      { module: 'commonjs', types: ['jest'], typeRoots: [tool('@types')] },
       {
-        'jest.config.json': { transform: { '\\.ts$': cloned('ts-jest') } },
+        'jest.config.json': { transform: { '\\.ts$': tool('ts-jest') } },
         'src/main.ts': '',
         'src/job.ts': fixture('job.ts').replace('/index.js', ''),
         'src/job.test.ts': `import { job } from './job';
@@ -177,7 +166,7 @@ describe.each([
       },
     );
     generate(folder);
-    expect(resultOf(folder, cloned('.bin/jest'), '--json', '--no-cache')).toMatchObject({
+    expect(resultOf(folder, tool('.bin/jest'), '--json', '--no-cache')).toMatchObject({
       numPassedTests: 1,
     });
   });
@@ -199,7 +188,7 @@ describe.each([
   });
 
   test('a minified esbuild bundle, made with the plugin from the ES modules', () => {
-    const script = `import { build } from '${pathToFileURL(cloned('esbuild/lib/main.js'))}';
+    const script = `import { build } from '${pathToFileURL(tool('esbuild/lib/main.js'))}';
       import { tabulon } from '${codegen}/plugin';
       const { metafile } = await build({
         entryPoints: ['src/main.ts'], outfile: '../../${origin}-bundle/main.mjs', platform: 'node', format: 'esm',

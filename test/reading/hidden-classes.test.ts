@@ -1,4 +1,5 @@
 import { model, ScratchProject } from '../codegen/scratch-project';
+import { optimiserTrace } from '../support/optimiser-trace';
 
 const MODEL = model(`@TabularRecord() export class Book { title!: string; price!: number; }`);
 
@@ -17,7 +18,7 @@ function read(): WeakRef<object>[] {
 const references = [read(), read(), read()].flat();
 setTimeout(() => {
   for (let turn = 0; turn < 4; turn++) gc();
-  console.log('held:', references.filter((reference) => reference.deref()).length);
+  console.error('held:', references.filter((reference) => reference.deref()).length);
 });
 `;
 
@@ -26,9 +27,8 @@ test('a full collection takes the input and the records, and leaves the optimise
   const project = new ScratchProject({ 'src/book.ts': MODEL, 'src/main.ts': MAIN }, options);
   expect(project.diagnostics()).toEqual([]);
   expect(project.compile()).toBe('');
-  const flags = ['--expose-gc', '--no-concurrent-recompilation', '--trace-opt', '--trace-deopt'];
-  const { stdout } = project.node([...flags, 'dist/main.js']);
-  expect(stdout).toContain('held: 0');
-  expect(stdout).toMatch(/completed.*readPlainRecord/);
-  expect(stdout).not.toMatch(/(?:readBook|readPlainRecord).*weak objects/);
+  const { trace, report } = optimiserTrace(project.root, ['dist/main.js']);
+  expect(report).toContain('held: 0');
+  expect(trace).toMatch(/completed.*readPlainRecord/);
+  expect(trace).not.toMatch(/(?:readBook|readPlainRecord).*weak objects/);
 });

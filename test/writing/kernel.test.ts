@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { converters, createWriter, defineRecord, stringify } from 'tabulon';
 import { errorOf, memorySink } from '../support/io';
+import { optimiserTrace } from '../support/optimiser-trace';
 
 const Entry = defineRecord({ amount: converters.float64, text: converters.string, when: converters.date });
 const entry = { amount: 1.5, text: 'long enough, and "quoted"', when: new Date(0) };
@@ -107,7 +108,7 @@ test('a full collection between two writers drops none of their optimised code',
         gc();
       }
     })();`;
-  const trace = run(['--expose-gc', '--trace-opt', '--trace-deopt', '--no-concurrent-recompilation'], script);
+  const { trace } = optimiserTrace(join(__dirname, '../..'), ['-e', script]);
   const ours = /\b(add|endRecord|string|number|date|defer)\b/;
   const lines = trace.split('\n').filter((line) => ours.test(line));
   expect(lines.some((line) => line.includes('completed'))).toBe(true);
