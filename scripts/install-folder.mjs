@@ -9,5 +9,6 @@ export function installFolder(cwd, variables = {}) {
   const installedAt = changedAt(join(cwd, 'node_modules', '.package-lock.json'));
   if (installedAt + 1000 >= changedAt(join(cwd, 'package-lock.json'))) return;
   const env = { ...process.env, ...variables };
-  execSync('npm ci --include=dev --no-audit --no-fund --prefer-offline', { cwd, env, stdio: 'inherit' });
+  // All of it goes to stderr, as the command that follows may print JSON.
+  execSync('npm ci --include=dev --no-audit --no-fund --prefer-offline', { cwd, env, stdio: ['ignore', 2, 2] });
 }

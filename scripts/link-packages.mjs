@@ -23,13 +23,17 @@ function commandsOf({ name, bin = {} }) {
   return typeof bin === 'string' ? [name.split('/').at(-1)] : Object.keys(bin);
 }
 
+const namesIn = (folder) => Object.keys(manifestOf(folder).dependencies);
+
+export const isLinked = (folder) => namesIn(folder).every((name) => existsSync(join(modules, name)));
+
 /**
  * Links the packages that a folder's package.json names, and their commands, into the root's node_modules. Tests,
  * examples, editors and `npx` then find them as if the root had installed them. What the root has itself stays.
  */
 export function linkPackages(folder) {
   const installed = join(folder, 'node_modules');
-  for (const name of Object.keys(manifestOf(folder).dependencies)) {
+  for (const name of namesIn(folder)) {
     link(join(installed, name), join(modules, name));
     for (const command of commandsOf(manifestOf(join(installed, name))))
       linkCommand(join(installed, '.bin', command), join(modules, '.bin', command));

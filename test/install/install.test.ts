@@ -46,6 +46,13 @@ test('npm start is all that a fresh clone needs, and changes no tracked file', (
   expect(run(clone, 'git', 'status', '--porcelain')).toBe('');
 });
 
+test('npm start mends what a plain npm install then prunes', () => {
+  run(clone, 'npm', 'install');
+  expect(run(clone, 'npm', 'start')).toContain('read the same 10000 records back');
+  expect(run(join(clone, 'examples'), 'npm', 'ls', '--all')).toContain('tsx@');
+  expect(run(clone, 'git', 'status', '--porcelain')).toBe('');
+});
+
 describe.each(Object.entries(tarballs))('the tarball of %s', (_name, tarball) => {
   test('has a licence and a README, and no sources', () => {
     const paths = run(temporary, 'tar', '-tzf', tarball).split('\n');
