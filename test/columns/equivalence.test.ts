@@ -3,6 +3,9 @@ import { RunReader } from '../../packages/core/src/addons/columns/run-reader';
 import { bytesOf, chunksOf } from '../support/io';
 import { expectAsRecords } from './oracle';
 import { caseOf } from './tables';
+import { useShortStacks } from '../support/stacks';
+
+useShortStacks();
 
 const numRuns = Number(process.env.COLUMNS_RUNS ?? 300);
 

@@ -1,5 +1,6 @@
 import { type RecordType, TabularError, tryParse } from 'tabulon';
 import { type Column, parseColumns, readColumns } from 'tabulon/columns';
+import { expectEqual, expectStrictEqual } from '../support/equality';
 
 const describeError = (error) => ({ ...error, message: error.message });
 
@@ -70,7 +71,7 @@ export function expectAsRecords(
       seen.errors.push(describeError(error));
       isCutShort = !isBatched;
     }
-    expect(seen).toEqual({ errors: errors.map(describeError), warnings });
+    expectEqual(seen, { errors: errors.map(describeError), warnings });
     if (isCutShort) continue;
 
     let done = 0;
@@ -78,7 +79,7 @@ export function expectAsRecords(
       if (isBatched) expect(rowCount).toBe(Math.min(batchSize ?? Infinity, records.length - done));
       const some = records.slice(done, (done += rowCount));
       for (const [path, column] of Object.entries(columns))
-        expect({ path, values: valuesOf(column) }).toStrictEqual({
+        expectStrictEqual({ path, values: valuesOf(column) }, {
           path,
           values: some.map((record) => valueAt(record, path)),
         });

@@ -57,5 +57,5 @@ test.each(Object.entries(OUTPUT))('examples/%s runs and type-checks', (name, exp
   const folder = join(repository, 'examples', name);
   const lines = run('npm start --silent', folder).trimEnd().split('\n');
   expect(lines.filter((line) => !line.includes('src/generated/tabulon'))).toEqual(expected);
-  expect(run('npx --no -- tsc', folder)).toBe('');
+  expect(run('node ../../node_modules/typescript-7/bin/tsc', folder)).toBe('');
 });

@@ -4,6 +4,9 @@ import * as sample from '../../packages/core/src/plan/sample';
 import { seeded } from '../properties/arbitraries';
 import { chunksOf } from '../support/io';
 import { mutationProperty } from './mutation';
+import { useShortStacks } from '../support/stacks';
+
+useShortStacks();
 
 test('mutated input gives records or a TabularError, the same from both scanners and in any chunks', () => {
   expect(fc.check(mutationProperty, seeded(300))).toMatchObject({ failed: false, numRuns: 300 });

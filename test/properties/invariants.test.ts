@@ -10,6 +10,9 @@ import { useScratch } from '../node/scratch';
 import { bytesOf, chunksOf, outcomeOf } from '../support/io';
 import { seeded } from './arbitraries';
 import { digits, type MadeFile, madeFiles, Sale } from './made-files';
+import { useShortStacks } from '../support/stacks';
+
+useShortStacks();
 
 const inScratch = useScratch();
 const sizes = fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1, maxLength: 4 });

@@ -18,6 +18,10 @@ import {
   seeded,
   some,
 } from './arbitraries';
+import { expectEqual } from '../support/equality';
+import { useShortStacks } from '../support/stacks';
+
+useShortStacks();
 
 const SCANNERS = ['simd', 'scalar'] as const;
 const anyScanner = fc.constantFrom(...SCANNERS);
@@ -57,7 +61,7 @@ test('the scanners agree on any bytes', () => {
   fc.assert(
     fc.property(inputs, ([type, bytes, given]) => {
       const expected = referenceOutcome(type, bytes, given);
-      for (const scanner of SCANNERS) expect(outcomeOf(type, bytes, { ...given, scanner })).toEqual(expected);
+      for (const scanner of SCANNERS) expectEqual(outcomeOf(type, bytes, { ...given, scanner }), expected);
     }),
     seeded(2500),
   );
@@ -67,7 +71,7 @@ test('chunking changes nothing', () => {
   fc.assert(
     fc.property(inputs, chunkSizes, anyScanner, ([type, bytes, given], sizes, scanner) => {
       const whole = outcomeOf(type, bytes, { ...given, take: undefined });
-      expect(outcomeOf(type, chunksOf(bytes, sizes), { ...given, take: undefined, scanner })).toEqual(whole);
+      expectEqual(outcomeOf(type, chunksOf(bytes, sizes), { ...given, take: undefined, scanner }), whole);
     }),
     seeded(2000),
   );
@@ -116,7 +120,7 @@ test.each([
         // Under transformCell, every cell goes through its converter.
         const expected = outcomeOf(type, text, { locale, nullValues, transformCell: (cell) => cell });
         for (const scanner of SCANNERS)
-          expect(outcomeOf(type, text, { locale, nullValues, scanner })).toEqual(expected);
+          expectEqual(outcomeOf(type, text, { locale, nullValues, scanner }), expected);
       },
     ),
     seeded(300),

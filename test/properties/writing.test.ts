@@ -3,6 +3,10 @@ import { converters, createWriter, defineRecord, dialects, handlers, stringify, 
 import { CellWriter } from '../../packages/core/src/write/cell-writer';
 import { WriteKernel } from '../../packages/core/src/write/kernel';
 import { awkwardText, dialectOptions, seeded, some } from './arbitraries';
+import { expectEqual } from '../support/equality';
+import { useShortStacks } from '../support/stacks';
+
+useShortStacks();
 
 const Place = defineRecord({
   city: { converter: converters.string, nullable: true },
@@ -163,8 +167,8 @@ async function referenceOf(type, records, given, askEvery) {
 
 async function expectAgreement(type, records, given, askEvery = Infinity) {
   const expected = await referenceOf(type, records, given, askEvery);
-  expect(await outcomeOf(type, records, given, askEvery)).toEqual(expected);
-  expect(await outcomeOf(type, records, { ...given, scanner: 'scalar' }, askEvery)).toEqual(expected);
+  expectEqual(await outcomeOf(type, records, given, askEvery), expected);
+  expectEqual(await outcomeOf(type, records, { ...given, scanner: 'scalar' }, askEvery), expected);
 }
 
 afterEach(() => jest.restoreAllMocks());

@@ -23,21 +23,8 @@ export function errorOf(action): TabularError {
   throw new Error('nothing was thrown');
 }
 
-/** Runs an action that makes thousands of errors. Each keeps one frame of its stack, as taking more is slow. */
-export function withShortStacks<T>(action: () => T): T {
-  const limit = Error.stackTraceLimit;
-  Error.stackTraceLimit = 1;
-  try {
-    return action();
-  } finally {
-    Error.stackTraceLimit = limit;
-  }
-}
-
 /** All that reading makes known, in order. Anything thrown but a TabularError comes through. */
-export const outcomeOf = (type, source, options = {}) => withShortStacks(() => readAll(type, source, options));
-
-function readAll(type, source, options) {
+export function outcomeOf(type, source, options = {}) {
   const events: any[] = [];
   const describe = (error) => ({ ...error, message: error.message });
   const reader = readRecords(type, source, {

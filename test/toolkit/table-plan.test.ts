@@ -5,6 +5,9 @@ import { validate } from 'tabulon/validate';
 import { z } from 'zod';
 import { errorOf } from '../support/io.js';
 import { Item, Person } from '../support/models.js';
+import { useShortStacks } from '../support/stacks';
+
+useShortStacks();
 
 const { date, float64, int32, string } = converters;
 const german = 'name;price\na;7,25\nb;1.234\n';
