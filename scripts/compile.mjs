@@ -7,7 +7,10 @@ import { dirname, join } from 'node:path';
 import { joinModules } from './join-modules.mjs';
 
 // TypeScript 7 writes what 6 does, in a tenth of the time.
-const compiler = join(dirname(createRequire(import.meta.url).resolve('typescript-7/package.json')), 'bin/tsc');
+const compiler = join(
+  dirname(createRequire(import.meta.url).resolve('typescript-7/package.json')),
+  'bin/tsc',
+);
 
 function compile(...flags) {
   const { status } = spawnSync(process.execPath, [compiler, '-p', '.', ...flags], { stdio: 'inherit' });
@@ -16,7 +19,9 @@ function compile(...flags) {
 
 if (process.argv.includes('--esm')) {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-  compile(...'--module esnext --moduleResolution bundler --outDir dist/esm --declarationDir dist/cjs'.split(' '));
+  compile(
+    ...'--module esnext --moduleResolution bundler --outDir dist/esm --declarationDir dist/cjs'.split(' '),
+  );
   // Bundlers look for `sideEffects` in the nearest package.json, which this one becomes.
   writeFileSync(
     'dist/esm/package.json',

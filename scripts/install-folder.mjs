@@ -10,5 +10,9 @@ export function installFolder(cwd, variables = {}) {
   if (installedAt + 1000 >= changedAt(join(cwd, 'package-lock.json'))) return;
   const env = { ...process.env, ...variables };
   // All of it goes to stderr, as the command that follows may print JSON.
-  execSync('npm ci --include=dev --no-audit --no-fund --prefer-offline', { cwd, env, stdio: ['ignore', 2, 2] });
+  execSync('npm ci --include=dev --no-audit --no-fund --prefer-offline', {
+    cwd,
+    env,
+    stdio: ['ignore', 2, 2],
+  });
 }

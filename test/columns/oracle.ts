@@ -79,10 +79,13 @@ export function expectAsRecords(
       if (isBatched) expect(rowCount).toBe(Math.min(batchSize ?? Infinity, records.length - done));
       const some = records.slice(done, (done += rowCount));
       for (const [path, column] of Object.entries(columns))
-        expectStrictEqual({ path, values: valuesOf(column) }, {
-          path,
-          values: some.map((record) => valueAt(record, path)),
-        });
+        expectStrictEqual(
+          { path, values: valuesOf(column) },
+          {
+            path,
+            values: some.map((record) => valueAt(record, path)),
+          },
+        );
       const tops = Object.keys(columns);
       const keys = new Set(some.flatMap((record) => Object.keys(record as object)));
       expect(

@@ -25,7 +25,14 @@ const type = (project: Project, command: string, ...args: string[]) =>
 
 /** Compiles with no `skipLibCheck`, so the declarations must find all that they import. */
 function compile(project: Project, options = {}): void {
-  const base = { target: 'es2022', module: 'nodenext', strict: true, types: [], rootDir: 'src', outDir: 'out' };
+  const base = {
+    target: 'es2022',
+    module: 'nodenext',
+    strict: true,
+    types: [],
+    rootDir: 'src',
+    outDir: 'out',
+  };
   project.write({ 'tsconfig.json': { compilerOptions: { ...base, ...options }, include: ['src'] } });
   project.run('node', join(repository, 'node_modules/typescript-7/bin/tsc'), '-p', '.');
 }
