@@ -9,7 +9,7 @@ if (!folder) throw new Error('Usage: node capture.mjs <built clone> <folder of t
 
 const MADE = ['files', 'src/generated', 'src/inferred.ts', 'output.txt', 'commit.txt'];
 const command = join(clone, 'packages/codegen/bin/tabulon.mjs');
-const compiler = join(clone, 'node_modules/typescript/bin/tsc');
+const compiler = join(clone, 'node_modules/.bin/tsc');
 
 // Outside this repository, so that nothing can resolve to today's packages.
 const project = mkdtempSync(join(tmpdir(), 'tabulon-release-'));
