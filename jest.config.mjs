@@ -14,6 +14,7 @@ export default {
   maxWorkers: '100%',
   transform: { '^.+\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/test/tsconfig.json' }] },
   moduleNameMapper: {
+    '^ts-morph$': '<rootDir>/test/support/ts-morph.cjs',
     '^@tabulon/decorators$': '<rootDir>/packages/decorators/src/index.ts',
     '^@tabulon/codegen$': '<rootDir>/packages/codegen/src/index.ts',
     '^tabulon$': '<rootDir>/packages/core/src/index.ts',

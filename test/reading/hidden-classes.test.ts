@@ -18,7 +18,7 @@ function read(): WeakRef<object>[] {
 const references = [read(), read(), read()].flat();
 setTimeout(() => {
   for (let turn = 0; turn < 4; turn++) gc();
-  console.error('held:', references.filter((reference) => reference.deref()).length);
+  console.log('held:', references.filter((reference) => reference.deref()).length);
 });
 `;
 
@@ -27,8 +27,8 @@ test('a full collection takes the input and the records, and leaves the optimise
   const project = new ScratchProject({ 'src/book.ts': MODEL, 'src/main.ts': MAIN }, options);
   expect(project.diagnostics()).toEqual([]);
   expect(project.compile()).toBe('');
-  const { trace, report } = optimiserTrace(project.root, ['dist/main.js']);
-  expect(report).toContain('held: 0');
+  const trace = optimiserTrace(project.root, ['dist/main.js']);
+  expect(trace).toContain('held: 0');
   expect(trace).toMatch(/completed.*readPlainRecord/);
   expect(trace).not.toMatch(/(?:readBook|readPlainRecord).*weak objects/);
 });

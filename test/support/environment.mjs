@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { runInContext } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-node';
 
@@ -16,6 +17,7 @@ const BUILT_INS =
 export default class Environment extends TestEnvironment {
   async setup() {
     await super.setup();
+    this.global.requireInWorker = createRequire(import.meta.url);
     runInContext(`const { ${BUILT_INS.join(', ')} } = globalThis;`, this.getVmContext());
     // Node's default. At jest's 100, taking stacks is most of the time of a test that reads many bad rows.
     runInContext('Error.stackTraceLimit = 10;', this.getVmContext());

@@ -108,7 +108,7 @@ test('a full collection between two writers drops none of their optimised code',
         gc();
       }
     })();`;
-  const { trace } = optimiserTrace(join(__dirname, '../..'), ['-e', script]);
+  const trace = optimiserTrace(join(__dirname, '../..'), ['-e', script]);
   const ours = /\b(add|endRecord|string|number|date|defer)\b/;
   const lines = trace.split('\n').filter((line) => ours.test(line));
   expect(lines.some((line) => line.includes('completed'))).toBe(true);
