@@ -64,9 +64,14 @@ describe.each(Object.entries(tarballs))('the tarball of %s', (_name, tarball) =>
   });
 
   test('is clean for publint', () => {
-    expect(run(temporary, tool('.bin/publint'), 'run', '--strict', '--level', 'warning', tarball)).toContain(
-      'All good',
-    );
+    const script = `import { readFileSync } from 'node:fs';
+      import { publint } from 'publint';
+      const pack = { tarball: new Uint8Array(readFileSync(process.argv[1])).buffer };
+      console.log(JSON.stringify((await publint({ pack, strict: true, level: 'warning' })).messages));`;
+    const messages = JSON.parse(run(repository, 'node', '--input-type=module', '--eval', script, tarball));
+    // It takes `imports` in dist/esm/package.json for ignored, but Node and bundlers read the nearest package.json.
+    const isMistaken = ({ code, args }) => code.startsWith('NESTED_PACKAGE_JSON') && args.field === 'imports';
+    expect(messages.filter((message) => !isMistaken(message))).toEqual([]);
   });
 
   test('is clean for arethetypeswrong', () => {
