@@ -83,7 +83,7 @@ export class ScratchProject {
 
   compileWith(compiler: 'typescript' | 'typescript-7', ...flags: string[]): string {
     const command = join(repository, 'node_modules', compiler, 'bin/tsc');
-    const { stdout, stderr } = this.node([command, '-p', '.', ...flags]);
+    const { stdout, stderr } = this.node([command, '-p', '.', '--pretty', 'false', ...flags]);
     return stdout + stderr;
   }
 }
