@@ -24,6 +24,9 @@ export function readInto({ events, warnings }, type, source, options) {
   }
 }
 
+const spelled = (outcome) =>
+  JSON.stringify(outcome, (_key, value) => (typeof value === 'bigint' ? `${value}n` : value));
+
 const sorted = ({ events, warnings }) => ({ events, warnings: warnings.sort() });
 
 export function whole(type, source, options = {}) {
@@ -50,6 +53,6 @@ export async function expectSameInParts(type, source, partBytes, options = {}) {
   }
   const actual = inOrder(type, source, parts, options);
   // Jest takes seconds to find two long lists equal.
-  if (JSON.stringify(actual) !== JSON.stringify(expected)) expect(actual).toEqual(expected);
+  if (spelled(actual) !== spelled(expected)) expect(actual).toEqual(expected);
   return parts;
 }
