@@ -4,8 +4,10 @@
 //   npm run bench:columns -- --write                         into docs/performance.md
 import { execFileSync, fork } from 'node:child_process';
 import { statSync } from 'node:fs';
+import { delimiter, dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { findNode } from '../../scripts/find-node.mjs';
 import { installFolder } from '../../scripts/install-folder.mjs';
 import { markdownTable, tidy, writeSection } from '../page.mjs';
 import { pathOf, sets, writeSets } from '../sets/index.mjs';
@@ -32,10 +34,9 @@ if (names.some((name) => !sets[name]) || peers.some((peer) => !waysOf(peer).leng
   throw new Error(`The peers are Polars, DuckDB and uDSV; the sets are ${Object.keys(sets).join(', ')}`);
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-// npm installs the binary of Polars only under Node 22 or later, so every contender runs on the Node of ./node.
-installFolder(here('node'));
-const bin = here('node/node_modules/node/bin');
-installFolder(here('.'), { PATH: `${bin}:${process.env.PATH}` });
+// npm installs the binary of Polars only under Node 22 or later, so every contender runs on Node 24.
+const node = findNode(24);
+installFolder(here('.'), { PATH: dirname(node) + delimiter + process.env.PATH });
 writeSets();
 
 function ask(child, message) {
@@ -72,7 +73,7 @@ async function race(children, set) {
 }
 
 const options = {
-  execPath: `${bin}/node`,
+  execPath: node,
   execArgv: ['--expose-gc'],
   env: { ...process.env, POLARS_MAX_THREADS: '1' },
 };

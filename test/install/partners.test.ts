@@ -4,7 +4,7 @@ import { model, ScratchProject } from '../codegen/scratch-project.js';
 import { run } from './shell.js';
 
 const modules = join(__dirname, 'partners', 'node_modules');
-const node24 = join(modules, '.bin', 'node');
+const node24 = process.env.TABULON_NODE_24!;
 
 beforeAll(() => void run(join(__dirname, 'partners'), 'npm', 'ci'), 600_000);
 
