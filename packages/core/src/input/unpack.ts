@@ -30,14 +30,18 @@ export async function* unpacked(
 
 /**
  * How many bytes go into one write. Node drops what follows zeros after a member within a write, and refuses it in the
- * next, so a write ends before what may be such a member.
+ * next, so a write ends before what may be such a member. Bun refuses the zeros, and drops the output of their write,
+ * so they go into one of their own.
  */
 function sliceLength(bytes: Uint8Array): number {
   const slice = bytes.subarray(0, SLICE);
   let at = 0;
   do at = slice.indexOf(0x1f, at + 1);
   while (at > 0 && slice[at - 1]);
-  return at < 0 ? slice.length : at;
+  if (at < 0) at = slice.length;
+  let end = at;
+  while (slice[end - 1] === 0) end--;
+  return end || at;
 }
 
 async function* gunzipped(
