@@ -61,6 +61,12 @@ test.each([
   );
 });
 
+// wrangler does not heed `module`, and one entry point from dist/cjs would bring a second copy of the runtime.
+test('workerd gets the ES modules of every entry point', () => {
+  for (const [subpath, { workerd, module }] of [...entryPoints(core), ...entryPoints(decorators)])
+    expect([subpath, workerd]).toEqual([subpath, module]);
+});
+
 test('every entry point is built', () => {
   const paths = entryPoints(root).flatMap(([, targets]) => pathsOf(targets).map(([, path]) => path));
   expect(paths.filter((path) => !existsSync(join(repository, path)))).toEqual([]);

@@ -2,7 +2,10 @@ import fc from 'fast-check';
 import { converters, defineRecord, handlers } from 'tabulon';
 
 /** The same cases on every run. `npm run fuzz` draws new ones. */
-export const seeded = (numRuns) => ({ seed: 20261221, numRuns });
+/** Other runtimes take a share of each property's cases. */
+const share = Number(process.env.PROPERTY_SHARE ?? 1);
+
+export const seeded = (numRuns) => ({ seed: 20261221, numRuns: Math.ceil(numRuns * share) });
 
 const PIECES = [
   ...[
