@@ -1,6 +1,9 @@
 import { testCodeOf } from './page-code';
-import { blocksOf, DATABASES_PAGE, pages } from './pages';
+import { blocksOf, DATABASE_PAGES, pages } from './pages';
 
-describe.each(pages.filter((page) => page !== DATABASES_PAGE && blocksOf(page).length > 0))('%s', (page) => {
-  testCodeOf(page);
-});
+describe.each(pages.filter((page) => !DATABASE_PAGES.includes(page) && blocksOf(page).length > 0))(
+  '%s',
+  (page) => {
+    testCodeOf(page);
+  },
+);

@@ -8,10 +8,6 @@ const COMPILER_OPTIONS = {
   types: ['node'],
 };
 
-/** What a block says that it prints: a line for each `// =>` comment. */
-const promisedBy = (code: string): string[] =>
-  [...code.matchAll(/\/\/ =>(?: (.*))?$/gm)].map(([, text = '']) => text);
-
 /** Whether `lines` has all of `wanted`, in order. A block may print more than it shows. */
 function includesInOrder(lines: string[], wanted: string[]): boolean {
   let next = 0;
@@ -20,11 +16,12 @@ function includesInOrder(lines: string[], wanted: string[]): boolean {
 
 /** Declares the tests of a page's code. `modules` is a further `node_modules` for it, and `variables` its environment. */
 export function testCodeOf(page: string, modules?: string, variables = async () => ({})): void {
-  const blocks = blocksOf(page).map(({ code, line, path }) => ({
+  const blocks = blocksOf(page).map(({ language, code, line, path, promised }) => ({
     code,
     line,
-    file: path ?? `src/line-${line}.ts`,
-    isProgram: !path || posix.basename(path) === 'main.ts' || promisedBy(code).length > 0,
+    promised,
+    file: path ?? `src/line-${line}.${language}`,
+    isProgram: !path || posix.basename(path) === 'main.ts' || promised.length > 0,
   }));
   let project: ScratchProject;
   let compilerOutput: string;
@@ -51,12 +48,11 @@ export function testCodeOf(page: string, modules?: string, variables = async () 
     expect(compilerOutput).toBe('');
   });
 
-  for (const { code, line, file } of blocks.filter(({ isProgram }) => isProgram)) {
+  for (const { promised, line, file } of blocks.filter(({ isProgram }) => isProgram)) {
     test(`the block at line ${line} runs and prints what it says`, () => {
       const { status, stdout, stderr } = project.node([file.replace(/\.ts$/, '.js')], env);
       expect(status === 0 ? '' : `exit status ${status}\n${stderr}`).toBe('');
       const printed = stdout.split(/\r?\n/);
-      const promised = promisedBy(code);
       expect(includesInOrder(printed, promised) ? promised : printed).toEqual(promised);
     });
   }
