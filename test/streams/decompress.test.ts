@@ -59,6 +59,17 @@ test.each([1, 512, 100_000])('%i zeros may pad the end, but hide no member', asy
   expect(await outcomeOf(Buffer.concat([packed, zeros]))).toMatchObject({ count: users.length });
 });
 
+test('one large member is unpacked only as far as it is read', async () => {
+  const bomb = gzipSync('id,name\n' + '1,a\n'.repeat(1 << 23));
+  let taken = 0;
+  async function* counted() {
+    for (const chunk of chunksOf(bomb, [500])) yield ((taken += chunk.length), chunk);
+  }
+  const outcome = await outcomeOf(counted(), { limits: { inputBytes: 408 } });
+  expect(outcome).toEqual({ count: 100, error: 'LIMIT_EXCEEDED' });
+  expect(taken).toBeLessThan(bomb.length / 4);
+});
+
 test('the limit counts unpacked bytes, and little more of the source is taken', async () => {
   const member = gzipSync('1,a\n'.repeat(1 << 20));
   let pulls = 0;

@@ -6,5 +6,5 @@ function refuse(): never {
   throw new NeedsNode();
 }
 
-export { refuse as execFileSync, refuse as ScratchProject };
+export { refuse as execFileSync, refuse as runInThisContext, refuse as ScratchProject };
 export const model = (body: string) => body;

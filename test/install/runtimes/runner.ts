@@ -13,7 +13,7 @@ interface Block extends Record<Hook, Action[]> {
 
 export interface Report {
   passed: number;
-  /** The titles of the tests that start a Node process or a compiler. */
+  /** The titles of the tests that need what ./needs-node.ts stands in for. */
   skipped: string[];
   /** The error of each test that failed, by its title. */
   failures: Record<string, string>;

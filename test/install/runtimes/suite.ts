@@ -102,6 +102,9 @@ export async function bundleWorker(project: string): Promise<string> {
   const folder = join(project, 'suite-worker');
   // workerd's `readline` does nothing.
   const names = files.filter((name) => !textOf(join(tests, name)).includes('node:readline'));
-  await build({ ...optionsFor(names, ending), ...wranglerOptions(folder, imports(project, false)) });
+  const options = optionsFor(names, ending);
+  // It has neither `vm` nor a time zone to change.
+  const alias = { ...options.alias, 'node:vm': join(__dirname, 'needs-node.ts') };
+  await build({ ...options, alias, ...wranglerOptions(folder, imports(project, false)) });
   return folder;
 }

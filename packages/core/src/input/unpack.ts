@@ -44,6 +44,10 @@ function sliceLength(bytes: Uint8Array): number {
   return end || at;
 }
 
+/** Node's timers take a millisecond, which is longer than a slice takes to unpack. */
+const nextTurn = (): Promise<void> =>
+  new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+
 async function* gunzipped(
   first: Uint8Array,
   pull: Pull,
@@ -55,6 +59,7 @@ async function* gunzipped(
   let rest: TabularChunk | undefined = first;
   let failure: { error: unknown } | undefined;
   let isOver = false;
+  let pieces = 0;
   let wake = (): void => {};
 
   const fail = (cause: unknown): void => {
@@ -67,7 +72,7 @@ async function* gunzipped(
   // Output is taken as soon as there is any, since a stream that fails drops what it has queued.
   const collect = async (): Promise<void> => {
     try {
-      for (let step; !(step = await reader.read()).done; wake()) output.push(step.value);
+      for (let step; !(step = await reader.read()).done; pieces++, wake()) output.push(step.value);
     } catch (cause) {
       fail(cause);
     }
@@ -89,9 +94,12 @@ async function* gunzipped(
       }
       const slice = Uint8Array.from(rest.subarray(0, sliceLength(rest)));
       rest = rest.subarray(slice.length);
+      const before = pieces;
       // Node drops the output of the last write where the data proves truncated, so that write is one byte.
       await writer.write(slice.subarray(0, -1));
       await writer.write(slice.subarray(-1));
+      // workerd gives a write's output only in a later turn. It would unpack the whole input before any was counted.
+      if (pieces === before) await nextTurn();
     } catch (cause) {
       await collected;
       fail(cause);
