@@ -71,8 +71,8 @@ describe.each<[string, [string, ...string[]]]>([
     },
   );
 
-  // workerd notices that a client has left only when it next writes.
-  const sources = ['endless', 'slow', ...(runtime === 'workerd' ? [] : ['idle'])];
+  // workerd runs no more of a request that was waiting when its client left.
+  const sources = ['endless', ...(runtime === 'workerd' ? [] : ['slow', 'idle'])];
   test.each(sources)('releases the %s source when the client leaves', async (name) => {
     await new Promise((resolve, reject) => {
       const client = get(`${server.url}/${name}`, (response) =>

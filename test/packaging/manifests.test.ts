@@ -32,6 +32,12 @@ describe('the root, which is the package of a git install,', () => {
     ]);
   });
 
+  test('has the imports of core', () => {
+    expect(root.imports).toEqual(
+      JSON.parse(JSON.stringify(core.imports).replaceAll('./', './packages/core/')),
+    );
+  });
+
   test('has the command', () => {
     expect(root.bin).toEqual({ tabulon: `packages/codegen/${codegen.bin.tabulon}` });
   });
