@@ -32,6 +32,12 @@ describe('the root, which is the package of a git install,', () => {
     ]);
   });
 
+  test('has the imports of core', () => {
+    expect(root.imports).toEqual(
+      JSON.parse(JSON.stringify(core.imports).replaceAll('./', './packages/core/')),
+    );
+  });
+
   test('has the command', () => {
     expect(root.bin).toEqual({ tabulon: `packages/codegen/${codegen.bin.tabulon}` });
   });
@@ -72,6 +78,12 @@ test.each([
   expect(manifest.typesVersions['*']).toEqual(
     Object.fromEntries(subpaths.map(([subpath, { types }]) => [subpath.slice(2), [types]])),
   );
+});
+
+// wrangler does not heed `module`, and one entry point from dist/cjs would bring a second copy of the runtime.
+test('workerd gets the ES modules of every entry point', () => {
+  for (const [subpath, { workerd, module }] of [...entryPoints(core), ...entryPoints(decorators)])
+    expect([subpath, workerd]).toEqual([subpath, module]);
 });
 
 test('every entry point is built', () => {
