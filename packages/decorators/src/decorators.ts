@@ -1,35 +1,22 @@
 // The generator recognises these decorators by their names, and by their being exported from one module.
 import type { ConverterDecorator, MemberDecorator, RecordDecorator } from './decorator-types.js';
 import { ownMetadata, type MemberMetadata } from './metadata.js';
+import { classDecorator, isDescribed, memberDecorator } from './protocols.js';
 import type { ConverterSource, RecordOptions } from './record-options.js';
 
 type Place = ClassMemberDecoratorContext | string | symbol | undefined;
 
-function memberDecorator(facts: MemberMetadata): MemberDecorator {
-  return (target: unknown, place: Place, detail?: unknown): void => {
-    const standard = typeof place === 'object';
-    const onClass = typeof target === 'function';
-    const owner = standard
-      ? (place as { metadata?: object }).metadata
-      : onClass
-        ? target
-        : target?.constructor;
-    if (!owner) throw new TypeError('Tabulon needs TypeScript 5.2 or later for standard decorators');
-
+function stating(facts: MemberMetadata): MemberDecorator {
+  return memberDecorator((owner, member) => {
     const { members, parameters } = ownMetadata(owner);
-    if (place === undefined) {
-      parameters[detail as number] = { ...parameters[detail as number], ...facts };
-    } else {
-      const key =
-        ((standard ? place.static : onClass) ? 'static ' : '') + String(standard ? place.name : place);
-      members.set(key, { ...members.get(key), ...facts });
-    }
-  };
+    if (typeof member === 'number') parameters[member] = { ...parameters[member], ...facts };
+    else members.set(member, { ...members.get(member), ...facts });
+  });
 }
 
 /** Serves a decorator that may be written with or without parentheses. */
 function flag(facts: MemberMetadata, values: unknown[]): MemberDecorator | void {
-  const decorator = memberDecorator(facts);
+  const decorator = stating(facts);
   return values.length ? decorator(...(values as Parameters<MemberDecorator>)) : decorator;
 }
 
@@ -49,17 +36,16 @@ function flag(facts: MemberMetadata, values: unknown[]): MemberDecorator | void 
 export function TabularRecord(options?: RecordOptions): RecordDecorator;
 /** Marks a class as a record, without options. */
 export function TabularRecord(target: { prototype: object }, context?: ClassDecoratorContext): void;
-export function TabularRecord(first: object = {}): RecordDecorator | void {
-  if (typeof first === 'function') return TabularRecord()(first);
-  const { members = {}, ...options } = first as RecordOptions;
-  return (target) => {
-    ownMetadata(target).options = options;
+export function TabularRecord(first?: object, context?: unknown): unknown {
+  const isApplied = typeof first === 'function' || isDescribed(first) || context !== undefined;
+  const { members = {}, ...options } = (isApplied ? {} : (first ?? {})) as RecordOptions;
+  const decorator = classDecorator((type) => {
+    ownMetadata(type).options = options;
     for (const [key, decorators] of Object.entries(members)) {
-      for (const decorate of [decorators].flat()) {
-        (decorate as MemberDecorator)((target as { prototype: object }).prototype, key);
-      }
+      for (const decorate of [decorators].flat()) (decorate as MemberDecorator)(type.prototype, key);
     }
-  };
+  });
+  return isApplied ? decorator(first, context) : decorator;
 }
 
 /**
@@ -67,12 +53,12 @@ export function TabularRecord(first: object = {}): RecordDecorator | void {
  * A place that no member takes is passed over when reading by order, and is written empty.
  */
 export function FieldOrder(order: number): MemberDecorator {
-  return memberDecorator({ order });
+  return stating({ order });
 }
 
 /** Names a member's column. `name` is written; `name` and each alias are read. */
 export function FieldName(name: string, ...aliases: string[]): MemberDecorator {
-  return memberDecorator({ names: [name, ...aliases] });
+  return stating({ names: [name, ...aliases] });
 }
 
 /**
@@ -80,12 +66,12 @@ export function FieldName(name: string, ...aliases: string[]): MemberDecorator {
  * Default: the member's name and a dot.
  */
 export function FieldPrefix(prefix: string): MemberDecorator {
-  return memberDecorator({ prefix });
+  return stating({ prefix });
 }
 
 /** Reads and writes a member through a converter, or through an instance of a converter class. */
 export function Converter<T>(converter: ConverterSource<T>): ConverterDecorator<T> {
-  return memberDecorator({ converter }) as ConverterDecorator<T>;
+  return stating({ converter }) as ConverterDecorator<T>;
 }
 
 /** Marks the member, a `Record<string, string>`, that collects the columns which no other member takes. */

@@ -43,7 +43,7 @@ const entryOf = (owner: object): OwnMetadata | undefined =>
 // Compilers give standard decorators a metadata object only where this symbol exists when the class loads.
 const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
 
-/** The owner is the class under `experimentalDecorators`, and its metadata object under standard decorators. */
+/** The owner is the class, or under standard decorators its metadata object. */
 export function ownMetadata(owner: object): OwnMetadata {
   const entry = entryOf(owner) ?? { members: new Map(), parameters: [] };
   entries.set(owner, entry);
