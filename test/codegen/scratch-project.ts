@@ -78,7 +78,14 @@ export class ScratchProject {
 
   /** Gives what the compiler prints. */
   compile(...flags: string[]): string {
-    return this.node([join(repository, 'node_modules/typescript/bin/tsc'), '-p', '.', ...flags]).stdout;
+    return this.node([
+      join(repository, 'node_modules/typescript/bin/tsc'),
+      '-p',
+      '.',
+      '--pretty',
+      'false',
+      ...flags,
+    ]).stdout;
   }
 }
 

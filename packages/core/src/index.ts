@@ -42,7 +42,14 @@ export {
 } from './model/define-record.js';
 export { reflectHandler, type ReflectOptions } from './model/reflect-handler.js';
 export { TabularRegistry } from './model/registry.js';
-export type { PlainHandler, RecordClass, RecordHandler, RecordType, WritableType } from './model/handler.js';
+export type {
+  ModelHandler,
+  PlainHandler,
+  RecordClass,
+  RecordHandler,
+  RecordType,
+  WritableType,
+} from './model/handler.js';
 
 export { dialects } from './options/dialects.js';
 export { type DialectCandidates, inferDialect, type InferredDialect } from './plan/infer-dialect.js';

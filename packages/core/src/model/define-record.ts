@@ -6,11 +6,18 @@ import {
   type NamingConvention,
 } from '@tabulon/decorators';
 import { TabularError } from '../errors/tabular-error.js';
+import type { PathsOf, Revealing } from './column-keys.js';
 import { inColumnOrder } from './column-order.js';
 import type { MemberDescription, MemberPresence } from './description.js';
 import type { RecordModel } from './fast-path.js';
 import { instantiate, nestable } from './generated-handler.js';
-import { isDescribed, type DescribedHandler, type RecordHandler, type RecordType } from './handler.js';
+import {
+  isDescribed,
+  type DescribedHandler,
+  type ModelHandler,
+  type RecordHandler,
+  type RecordType,
+} from './handler.js';
 import { resolveHandler } from './registry.js';
 
 interface CommonDefinition<T> {
@@ -94,6 +101,49 @@ type CheckedDefaults<Members> = {
     : unknown;
 };
 
+type CommonKey = keyof CommonDefinition<unknown>;
+
+type KnownKey<Member> = Member extends { extra: true }
+  ? 'extra'
+  : Member extends { record: unknown }
+    ? keyof NestedDefinition<unknown>
+    : Member extends { converter: unknown }
+      ? keyof ColumnDefinition<unknown>
+      : CommonKey | 'converter' | 'aliases' | 'record' | 'prefix' | 'extra';
+
+/** Refuses what `describeMember` is sure to: a key that an object literal must have, and that means nothing. */
+type CheckedKeys<Member> = Member extends { parse: unknown } | { model: unknown }
+  ? unknown
+  : Member extends Record<string, unknown>
+    ? {
+        [
+          Key in keyof Member as Key extends KnownKey<Member> | symbol
+            ? never
+            : Record<never, never> extends Pick<Member, Key>
+              ? never
+              : Key
+        ]: never;
+      }
+    : unknown;
+
+type CheckedMembers<Members> = { [Key in keyof Members]: CheckedKeys<Members[Key]> };
+
+/** Matches anything, a type parameter too, so that a generic definition leaves no condition open. */
+type AnyType<Members> = Revealing<unknown, Members> | NonNullable<unknown> | null | undefined;
+
+type NestedPaths<Member> = Member extends
+  { parse: unknown } | { converter: unknown } | (new () => { parse: unknown })
+  ? never
+  : Member extends { record: AnyType<infer Members> }
+    ? PathsOf<Members>
+    : Member extends AnyType<infer Members>
+      ? PathsOf<Members>
+      : string;
+
+type DefinedPaths<Members> = {
+  [Key in keyof Members & (string | number)]: `${Key}` | `${Key}.${NestedPaths<Members[Key]>}`;
+}[keyof Members & (string | number)];
+
 type Definition = Partial<ColumnDefinition<unknown> & NestedDefinition<unknown> & { extra: true }>;
 
 const COMMON_KEYS = ['name', 'order', 'nullable', 'optional', 'default'];
@@ -112,9 +162,9 @@ const COMMON_KEYS = ['name', 'order', 'nullable', 'optional', 'default'];
  * ```
  */
 export function defineRecord<const Members extends Readonly<Record<string, MemberDefinition>>>(
-  members: Members & CheckedDefaults<Members>,
+  members: Members & CheckedDefaults<Members> & CheckedMembers<Members>,
   options: DefineRecordOptions = {},
-): RecordHandler<Defined<Members>> {
+): ModelHandler<Defined<Members>, DefinedPaths<Members>> {
   const { name = 'record', naming, ...format } = options;
   if (naming !== undefined && !isNamingConvention(naming)) {
     throw new TabularError('INVALID_MODEL', `${name} has the unknown naming convention "${naming}"`);

@@ -11,6 +11,12 @@ export interface RecordHandler<T> {
   readonly '~record'?: T;
 }
 
+/** A handler whose members the compiler knows, so that it can check the keys of the option `columns`. */
+export interface ModelHandler<T, Path extends string> extends RecordHandler<T> {
+  /** Carries the members' paths for the compiler. Never set. As a method, it keeps no two handlers apart. */
+  '~paths'?(path: Path): void;
+}
+
 /** A class that records are instances of. */
 export type RecordClass<T> = abstract new (...parameters: never[]) => T;
 

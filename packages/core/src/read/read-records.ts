@@ -2,6 +2,7 @@ import { TabularError } from '../errors/tabular-error.js';
 import type { TabularSyncSource, TabularSource } from '../input/source.js';
 import { asChunk } from '../input/feed.js';
 import { guardSource } from '../input/supply.js';
+import type { ForMembers, Revealing } from '../model/column-keys.js';
 import { isDescribed, type RecordType } from '../model/handler.js';
 import { resolveHandler } from '../model/registry.js';
 import type { ReadOptions, TabularWarning } from '../options/options.js';
@@ -56,6 +57,11 @@ export function createDecoder<T>(...call: Parameters<typeof prepareDecoder<T>>):
  * for await (const book of readRecords(Book, file('books.csv'))) console.log(book.title);
  * ```
  */
+export function readRecords<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: RecordType<T> | Revealing<T, Members>,
+  source: TabularSource,
+  options?: ForMembers<ReadOptions, Members, Keys>,
+): RecordReader<T>;
 export function readRecords<T>(
   type: RecordType<T>,
   source: TabularSource,
@@ -87,7 +93,11 @@ function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
  * const books = parse(Book, 'author,title\nAusten,Emma\n');
  * ```
  */
-export function parse<T>(type: RecordType<T>, input: TabularSyncSource, options?: ReadOptions): T[];
+export function parse<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: RecordType<T> | Revealing<T, Members>,
+  input: TabularSyncSource,
+  options?: ForMembers<ReadOptions, Members, Keys>,
+): T[];
 /**
  * The same without a type: objects of strings, keyed by the header.
  *
@@ -120,6 +130,11 @@ function parseAs<T>(type: RecordType<T>, input: TabularSyncSource, options: Read
  * const { records, errors } = tryParse(Book, text);
  * ```
  */
+export function tryParse<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: RecordType<T> | Revealing<T, Members>,
+  input: TabularSyncSource,
+  options?: ForMembers<ReadOptions, Members, Keys>,
+): ParseResult<T>;
 export function tryParse<T>(
   type: RecordType<T>,
   input: TabularSyncSource,

@@ -1,5 +1,6 @@
 import { TabularError } from '../errors/tabular-error.js';
 import { type AnySource, guardSource, type Step, Supply } from '../input/supply.js';
+import type { ForMembers, Revealing } from '../model/column-keys.js';
 import type { RecordType, WritableType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
 import type { OutputBytes } from '../output/sink.js';
@@ -16,10 +17,10 @@ import { PulledSink } from './pulled-sink.js';
  * return new Response(toStream(Book, books), { headers: { 'Content-Type': 'text/csv; charset=utf-8' } });
  * ```
  */
-export function toStream<T>(
-  type: WritableType<T>,
+export function toStream<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: WritableType<T> | Revealing<T, Members>,
   records: Iterable<T> | AsyncIterable<T>,
-  options?: WriteOptions,
+  options?: ForMembers<WriteOptions, Members, Keys>,
 ): ReadableStream<OutputBytes>;
 /**
  * The same without a type: plain objects, under the keys of the first, or arrays. Values may be of any built-in type.
@@ -33,7 +34,11 @@ export function toStream(
   records: Iterable<object> | AsyncIterable<object>,
   options?: WriteOptions,
 ): ReadableStream<OutputBytes>;
-export function toStream(first: unknown, second?: unknown, third?: WriteOptions): ReadableStream<OutputBytes> {
+export function toStream(
+  first: unknown,
+  second?: unknown,
+  third?: WriteOptions,
+): ReadableStream<OutputBytes> {
   const [type, records, options] = withType(first, second, third);
   return guardSource(records, undefined, () => new Download(type, records, options).sink.readable);
 }

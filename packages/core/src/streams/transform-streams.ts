@@ -1,4 +1,5 @@
 import type { TabularChunk } from '../input/source.js';
+import type { ForMembers, Revealing } from '../model/column-keys.js';
 import type { RecordType, WritableType } from '../model/handler.js';
 import type { ReadOptions, WriteOptions } from '../options/options.js';
 import { invalidOption } from '../options/settings.js';
@@ -17,6 +18,10 @@ import { StreamingWriter } from '../write/record-writer.js';
  * const books = response.body.pipeThrough(parseStream(Book));
  * ```
  */
+export function parseStream<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: RecordType<T> | Revealing<T, Members>,
+  options?: ForMembers<ReadOptions, Members, Keys>,
+): TransformStream<TabularChunk, T>;
 export function parseStream<T>(type: RecordType<T>, options?: ReadOptions): TransformStream<TabularChunk, T> {
   // Whatever follows a stream may queue its records, so each has to be an object of its own.
   const reuse = options?.reuse === true ? false : options?.reuse;
@@ -58,6 +63,10 @@ export function parseStream<T>(type: RecordType<T>, options?: ReadOptions): Tran
  * const response = new Response(books.pipeThrough(stringifyStream(Book)));
  * ```
  */
+export function stringifyStream<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: WritableType<T> | Revealing<T, Members>,
+  options?: ForMembers<WriteOptions, Members, Keys>,
+): TransformStream<T, OutputBytes>;
 export function stringifyStream<T>(
   type: WritableType<T>,
   options?: WriteOptions,

@@ -1,5 +1,6 @@
 import { guardSource, type Supply } from '../input/supply.js';
 import { encoder as utf8 } from '../text/utf8.js';
+import type { ForMembers, Revealing } from '../model/column-keys.js';
 import type { RecordType, WritableType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
 import type { FileSink, TabularSink } from '../output/sink.js';
@@ -18,7 +19,11 @@ import { type RecordWriter, requireRecords, StreamingWriter, supplyOf } from './
  * const text = stringify(Book, books, dialects.tsv);
  * ```
  */
-export function stringify<T>(type: WritableType<T>, records: Iterable<T>, options?: WriteOptions): string;
+export function stringify<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: WritableType<T> | Revealing<T, Members>,
+  records: Iterable<T>,
+  options?: ForMembers<WriteOptions, Members, Keys>,
+): string;
 /**
  * The same without a type: plain objects, under the keys of the first, or arrays. Values may be of any built-in type.
  *
@@ -89,6 +94,11 @@ function stringifyAs<T>(
  * await writer.write(book);
  * ```
  */
+export function createWriter<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: WritableType<T> | Revealing<T, Members>,
+  sink: TabularSink,
+  options?: ForMembers<WriteOptions, Members, Keys>,
+): RecordWriter<T>;
 export function createWriter<T>(
   type: WritableType<T>,
   sink: TabularSink,
@@ -106,6 +116,12 @@ export function createWriter<T>(
  * await writeRecords(Book, file('books.csv.gz'), books);
  * ```
  */
+export function writeRecords<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: WritableType<T> | Revealing<T, Members>,
+  sink: TabularSink,
+  records: Iterable<T> | AsyncIterable<T>,
+  options?: ForMembers<WriteOptions, Members, Keys>,
+): Promise<number>;
 export async function writeRecords<T>(
   type: WritableType<T>,
   sink: TabularSink,

@@ -1,5 +1,6 @@
 import type { TabularSource, TabularSyncSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
+import type { ForMembers, Revealing } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import { resolveHandler } from '../../model/registry.js';
 import type { ReadOptions } from '../../options/options.js';
@@ -74,6 +75,11 @@ function limitsOf(batchSize: number | undefined): BatchLimits {
  * for (let row = 0; row < rowCount; row++) total += columns.price.values[row];
  * ```
  */
+export function parseColumns<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: RecordType<T> | Revealing<T, Members>,
+  input: TabularSyncSource,
+  options?: ForMembers<ReadOptions, Members, Keys>,
+): Columns<T>;
 export function parseColumns<T>(
   type: RecordType<T>,
   input: TabularSyncSource,
@@ -91,16 +97,16 @@ export function parseColumns<T>(
  * for await (const { columns } of readColumns(Order, file('orders.csv'))) chart.add(columns.price.values);
  * ```
  */
-export function readColumns<T>(
-  type: RecordType<T>,
+export function readColumns<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: RecordType<T> | Revealing<T, Members>,
   source: TabularSyncSource,
-  options?: ReadColumnsOptions,
+  options?: ForMembers<ReadColumnsOptions, Members, Keys>,
 ): ColumnReader<T>;
 /** Streams any source as batches of columns, for `for await`. */
-export function readColumns<T>(
-  type: RecordType<T>,
+export function readColumns<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: RecordType<T> | Revealing<T, Members>,
   source: TabularSource,
-  options?: ReadColumnsOptions,
+  options?: ForMembers<ReadColumnsOptions, Members, Keys>,
 ): AsyncColumnReader<T>;
 export function readColumns<T>(
   type: RecordType<T>,

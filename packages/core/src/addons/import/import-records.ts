@@ -1,6 +1,7 @@
 import { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
+import type { ForMembers, Revealing } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions, RejectsLog } from '../../options/options.js';
 import { invalidOption, resolveSettings } from '../../options/settings.js';
@@ -107,6 +108,12 @@ async function rollBack<T>(target: ImportTarget<T>, error: unknown): Promise<voi
  * const { written } = await importRecords(Book, file('books.csv'), { writeBatch: (books) => save(books) });
  * ```
  */
+export function importRecords<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: RecordType<T> | Revealing<T, Members>,
+  source: TabularSource,
+  target: ImportTarget<T>,
+  options?: ForMembers<ImportOptions, Members, Keys>,
+): Promise<ImportResult>;
 export async function importRecords<T>(
   type: RecordType<T>,
   source: TabularSource,

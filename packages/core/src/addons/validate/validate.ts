@@ -2,6 +2,7 @@ import type { FormatOptions } from '@tabulon/decorators';
 import type { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
+import type { ForMembers, Revealing } from '../../model/column-keys.js';
 import { isDescribed, type RecordType } from '../../model/handler.js';
 import { layoutOf } from '../../model/layout.js';
 import { resolveHandler } from '../../model/registry.js';
@@ -55,6 +56,12 @@ async function drain(reader: RecordReader<unknown>): Promise<TabularError | unde
  * for (const { line, message } of findings) console.log(line, message);
  * ```
  */
+export function validate<Members = unknown, Keys extends PropertyKey = string>(
+  source: TabularSource,
+  options?: ForMembers<Omit<ValidateOptions, 'type'>, Members, Keys> & {
+    readonly type?: RecordType<unknown> | Revealing<unknown, Members> | undefined;
+  },
+): Promise<ValidationResult>;
 export async function validate(
   source: TabularSource,
   options: ValidateOptions = {},
