@@ -15,7 +15,7 @@ const PRELUDE = 'dist/esm/commonjs.js';
  * modules and all that they import, less what an earlier one has.
  */
 const PARTS = {
-  reading: `read/read-records model/plain-handler model/mapped-handler model/registry
+  reading: `read/read-records model/plain-handler model/mapped-handler model/class-checks model/registry
     converters/string converters/boolean converters/numbers/float converters/dates/date`,
   writing: 'write/write-records',
   converters: 'converters/index',

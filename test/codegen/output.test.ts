@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { GeneratorError, watch, type GenerateResult } from '@tabulon/codegen';
+import { GeneratorError, watch, type GenerateOptions, type GenerateResult } from '@tabulon/codegen';
 import { parse } from 'tabulon';
 import { model, ScratchProject } from './scratch-project.js';
 
+const BUNDLER = { module: 'esnext', moduleResolution: 'bundler' };
 const OUT = 'src/generated/tabulon';
 const BOOK = model('@TabularRecord() export class Book { title!: string; pages!: number | null }');
 
@@ -51,6 +52,10 @@ describe('the output', () => {
     ['./other.js', {}, {}, '../../book.js'],
     ['./other', {}, { type: 'module' }, '../../book.js'],
     ['./other', { module: 'preserve' }, { type: 'module' }, '../../book'],
+    ['node:fs', BUNDLER, { type: 'module' }, '../../book'],
+    ['node:fs', { ...BUNDLER, allowImportingTsExtensions: true }, {}, '../../book'],
+    ['./other.js', BUNDLER, {}, '../../book.js'],
+    ['./other.ts', BUNDLER, {}, '../../book.ts'],
     ['./other.ts', { rewriteRelativeImportExtensions: true }, { type: 'module' }, '../../book.ts'],
   ])('follows an import of %s under %j and %j', (habit, options, manifest, expected) => {
     const project = new ScratchProject({ 'src/book.ts': `import '${habit}';\n${BOOK}` }, options, manifest);
@@ -59,7 +64,55 @@ describe('the output', () => {
   });
 });
 
+describe('the extension of imports', () => {
+  const indexOf = (project: ScratchProject, options: GenerateOptions = {}): string => {
+    project.generate(options);
+    return project.read(`${OUT}/index.ts`);
+  };
+
+  test('is not that of build output, nor that of a file of JavaScript', () => {
+    const built = "import '../src/book.js';";
+    const project = new ScratchProject({
+      'tsconfig.json': JSON.stringify({
+        compilerOptions: { ...BUNDLER, types: [], outDir: 'lib' },
+        include: ['**/*.ts', '.next/*.ts'],
+        exclude: [],
+      }),
+      '.gitignore': '/made\n',
+      'src/book.ts': `import './script.js';\n${BOOK}`,
+      'src/script.js': '',
+      'src/routes.ts': `// This file is generated automatically.\n${built}`,
+      ...Object.fromEntries(['.next', 'dist', 'lib', 'made'].map((folder) => [`${folder}/a.ts`, built])),
+    });
+    expect(indexOf(project)).toContain("from '../../book';");
+  });
+
+  test('can be chosen', () => {
+    const project = new ScratchProject({ 'src/book.ts': `import './other.js';\n${BOOK}` });
+    expect(indexOf(project, { importExtension: 'none' })).toContain("from './book.handler';");
+    expect(indexOf(project, { importExtension: 'ts' })).toContain("from '../../book.ts';");
+    expect(() => project.generate({ importExtension: '.js' as never })).toThrow('one of none, js, ts');
+  });
+});
+
 describe('the project', () => {
+  test("may have a deno.json in place of a tsconfig, with Deno's imports", () => {
+    const project = new ScratchProject({
+      'deno.jsonc': '{ "imports": { "@/": "./lib/", "csv": "npm:tabulon@0" }, "exclude": ["old"] } // Deno.',
+      'lib/types.ts': 'export type Count = number | null;',
+      'old/broken.ts': model('@TabularRecord() class Hidden {}'),
+      'item.ts': `import { TabularRecord } from 'csv';
+        import 'npm:tabulon@0';
+        import type { Count } from '@/types.ts';
+        @TabularRecord() export class Item { count!: Count; link!: URL }`,
+    });
+    rmSync(project.path('tsconfig.json'));
+    expect(project.diagnostics()).toEqual([]);
+    const handler = project.read(`${OUT}/item.handler.ts`);
+    expect(handler).toContain("{ key: 'count', converter: float64, nullable: true }");
+    expect(handler).toContain("from 'npm:tabulon@0/generated';\nimport { Item } from '../../../item.ts';");
+  });
+
   test('may lack strictNullChecks, and use paths, renamed decorators and constants', () => {
     const project = new ScratchProject(
       {

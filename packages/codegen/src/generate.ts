@@ -3,21 +3,27 @@ import { dirname, join, resolve } from 'node:path';
 import { analyze } from './analyze/analyze.js';
 import { emit, emitSideEffects } from './emit/emit.js';
 import { GeneratorError, type Diagnostic } from './model/diagnostic.js';
+import { IMPORT_EXTENSIONS, type ImportExtension } from './model/import-extension.js';
 import type { RecordModel } from './model/record-model.js';
 import { displayPath } from './output/format-diagnostic.js';
 import { applyChanges, compareOutput, isOutput } from './output/output-folder.js';
-import { findConfig, nearestPackage } from './project/config.js';
-import { importStyle } from './project/import-style.js';
+import { findProject, nearestPackage } from './project/config.js';
+import { importExtension, runtimePackage } from './project/import-style.js';
 import { loadProject, type LoadedProject } from './project/load-project.js';
 
 /** Which project to read, and where to write. */
 export interface ProjectOptions {
-  /** A tsconfig, or its folder. Default: the nearest `tsconfig.json` at or above `cwd`. */
+  /**
+   * A tsconfig, a deno.json or a folder. Default: the nearest `tsconfig.json` or `deno.json` at or above `cwd`, else the
+   * folder of the nearest `package.json`, else `cwd`.
+   */
   readonly project?: string | undefined;
-  /** The output folder. Default: `src/generated/tabulon` beside the tsconfig. */
+  /** The output folder. Default: `src/generated/tabulon` in the project's folder. */
   readonly out?: string | undefined;
   /** The folder that `project` and `out` are relative to. Default: the working directory. */
   readonly cwd?: string | undefined;
+  /** How the output's relative imports end. Default: as those that the project's authors wrote. */
+  readonly importExtension?: ImportExtension | undefined;
 }
 
 /** What {@link generate} takes. */
@@ -63,15 +69,18 @@ export function generate(options: GenerateOptions = {}): GenerateResult {
 
 function run(options: GenerateOptions): GenerateResult {
   const cwd = resolve(options.cwd ?? '.');
-  const config = findConfig(options.project, cwd);
-  const root = dirname(config);
+  if (options.importExtension !== undefined && !IMPORT_EXTENSIONS.includes(options.importExtension)) {
+    throw new GeneratorError(`importExtension must be one of ${IMPORT_EXTENSIONS.join(', ')}`);
+  }
+  const place = findProject(options.project, cwd);
+  const { root } = place;
   const out =
     options.out === undefined ? join(root, 'src', 'generated', 'tabulon') : resolve(cwd, options.out);
   if (existsSync(out) && !statSync(out).isDirectory()) {
     throw new GeneratorError(`cannot write to ${displayPath(out, cwd)}: it is a file, not a folder`);
   }
 
-  const project = loadProject(config, isOutput);
+  const project = loadProject(place, isOutput);
   const { records, diagnostics } = analyze(project);
   const result = {
     diagnostics,
@@ -86,7 +95,7 @@ function run(options: GenerateOptions): GenerateResult {
   };
   if (diagnostics.length > 0) return result;
 
-  const changes = compareOutput(out, outputFiles(project, records, root, out));
+  const changes = compareOutput(out, outputFiles(project, records, out, options.importExtension));
   if (changes.conflicts.length > 0) return { ...result, diagnostics: changes.conflicts.map(conflict) };
   if (!options.check) applyChanges(out, changes);
   return { ...result, written: [...changes.writes.keys()], removed: changes.removals };
@@ -95,16 +104,22 @@ function run(options: GenerateOptions): GenerateResult {
 function outputFiles(
   project: LoadedProject,
   records: readonly RecordModel[],
-  root: string,
   out: string,
+  chosen: ImportExtension | undefined,
 ): Map<string, string> {
   const manifest = join(out, 'package.json');
   const hasOwnManifest = existsSync(manifest) && !isOutput(readFileSync(manifest, 'utf8'));
   const { type, sideEffects = true } = nearestPackage(hasOwnManifest ? out : dirname(out));
   // A CommonJS module could not import a class from an .mts file.
   const extension = type !== 'module' && records.some(({ file }) => file.endsWith('.mts')) ? '.mts' : '.ts';
-  const style = importStyle(project, type === 'module' || extension === '.mts');
-  const files = emit(records, { root, out, style, extension });
+  const style = chosen ?? importExtension(project, type === 'module' || extension === '.mts');
+  const files = emit(records, {
+    root: project.root,
+    out,
+    style,
+    extension,
+    runtime: runtimePackage(project),
+  });
   if (sideEffects !== true && !hasOwnManifest) files.set(manifest, emitSideEffects(type));
   return files;
 }

@@ -16,12 +16,18 @@ export interface Analysis {
 }
 
 /** Finds the records of a project, and every mistake in them. */
-export function analyze({ program, sources }: LoadedProject): Analysis {
-  const context = new Context(program);
+export function analyze(project: LoadedProject): Analysis {
+  const { program, sources, compiled } = project;
+  const context = new Context(project);
   const models = new Map<RecordDeclaration, RecordModel>();
   const open: RecordDeclaration[] = [];
   const found = sources.flatMap((source) => recordsOf(context, program, source));
-  const tagged = found.flatMap((declaration) => (ts.isClassLike(declaration) ? [] : declaration));
+  const tagged = [
+    ...found.flatMap((declaration) => (ts.isClassLike(declaration) ? [] : declaration)),
+    ...program
+      .getSourceFiles()
+      .flatMap((file) => (compiled.has(file.fileName) ? taggedTypes(context.quiet(), file) : [])),
+  ];
 
   const modelOf = (declaration: RecordDeclaration): RecordModel | undefined => {
     const isClass = ts.isClassLike(declaration);

@@ -79,24 +79,30 @@ export function isPlain(
   chain: readonly ts.ClassLikeDeclaration[],
   keys: readonly string[],
 ): boolean {
-  const hasForeignDecorator = (node: ts.Node): boolean =>
-    decoratorsOf(node).length > callsOn(context, node).length;
   const isHarmless = (member: ts.ClassElement): boolean => {
-    if (hasForeignDecorator(member) || ts.isConstructorDeclaration(member)) return false;
+    if (hasForeignDecorator(context, member) || ts.isConstructorDeclaration(member)) return false;
     if (hasModifier(member, ts.ModifierFlags.Static) || !member.name) return true;
     if (ts.isPrivateIdentifier(member.name) || ts.isSetAccessor(member)) return false;
     if (!ts.isPropertyDeclaration(member)) return true;
     const isColumn = 'text' in member.name && keys.includes(member.name.text);
     return isColumn && !member.initializer && !hasModifier(member, ts.ModifierFlags.Accessor);
   };
+  return isTransparent(context, chain) && chain.every(({ members }) => members.every(isHarmless));
+}
+
+export function hasForeignDecorator(context: Context, node: ts.Node): boolean {
+  return decoratorsOf(node).length > callsOn(context, node).length;
+}
+
+/** Whether the members of a chain are all that an instance is made by: no class of it is wrapped or out of sight. */
+export function isTransparent(context: Context, chain: readonly ts.ClassLikeDeclaration[]): boolean {
   return chain.every((declaration, index) => {
     const base = baseOf(declaration);
     return (
       (!base || (index > 0 && context.symbolOf(base)?.valueDeclaration === chain[index - 1])) &&
       !declaration.getSourceFile().isDeclarationFile &&
       !hasModifier(declaration, ts.ModifierFlags.Ambient) &&
-      !hasForeignDecorator(declaration) &&
-      declaration.members.every(isHarmless)
+      !hasForeignDecorator(context, declaration)
     );
   });
 }

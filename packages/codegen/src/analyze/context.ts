@@ -1,27 +1,28 @@
 import { ts } from 'ts-morph';
 import type { Diagnostic, DiagnosticCode } from '../model/diagnostic.js';
+import type { LoadedProject } from '../project/load-project.js';
 
 /** What every step of the analysis shares: the type checker, and the mistakes found so far. */
 export class Context {
   readonly checker: ts.TypeChecker;
 
   constructor(
-    private readonly program: ts.Program,
+    readonly project: LoadedProject,
     readonly diagnostics: Diagnostic[] = [],
     /** Whether the record is an interface or a type alias, whose messages name a tag for each decorator. */
     readonly usesTags: boolean = false,
   ) {
-    this.checker = program.getTypeChecker();
+    this.checker = project.program.getTypeChecker();
   }
 
   /** The same for a record that has tags. */
   forTags(): Context {
-    return new Context(this.program, this.diagnostics, true);
+    return new Context(this.project, this.diagnostics, true);
   }
 
   /** The same for a trial, whose mistakes are dropped. */
   quiet(): Context {
-    return new Context(this.program);
+    return new Context(this.project);
   }
 
   /** Notes a mistake at a node, or at its name if it has one. */

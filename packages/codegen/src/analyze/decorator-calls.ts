@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph';
 import type { ConverterModel } from '../model/record-model.js';
+import { plainSpecifier } from '../project/deno.js';
 import { origin } from './constants.js';
 import type { Context } from './context.js';
 
@@ -66,7 +67,7 @@ function exportedName(context: Context, callee: ts.Expression): string | undefin
   const binding = context.checker.getSymbolAtLocation(isQualified ? callee.expression : callee)
     ?.declarations?.[0];
   const from = binding && ts.findAncestor(binding, ts.isImportDeclaration)?.moduleSpecifier;
-  if (!from || !['tabulon', '@tabulon/decorators'].includes((from as ts.StringLiteral).text))
+  if (!from || !['tabulon', '@tabulon/decorators'].includes(plainSpecifier((from as ts.StringLiteral).text)))
     return undefined;
   if (isQualified) return callee.name.text;
   return ts.isImportSpecifier(binding) ? (binding.propertyName ?? binding.name).text : undefined;

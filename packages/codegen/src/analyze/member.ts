@@ -1,11 +1,14 @@
+import { dirname } from 'node:path';
 import { applyNaming, type NamingConvention } from '@tabulon/decorators';
 import { ts } from 'ts-morph';
 import type { ColumnModel, MemberModel, PlainType, Presence, RecordModel } from '../model/record-model.js';
+import { mayHaveRecords } from '../project/compiled-packages.js';
 import type { Parameter } from './constructor-binding.js';
 import { alternatives, isPlatform, type Context } from './context.js';
 import { checkConverter } from './converter-check.js';
 import type { DeclaredMember } from './declared-members.js';
 import type { DecoratorName } from './decorator-calls.js';
+import { absentValues, tagOf } from './footprint.js';
 import { memberFacts } from './member-facts.js';
 import { converterFor, plainTypeOf } from './type-converter.js';
 
@@ -66,7 +69,8 @@ export function analyzeMember(context: Context, site: MemberSite): MemberModel |
 
   const { prefix, ...facts } = memberFacts(context, label, decorations);
   const name = applyNaming(key, site.naming);
-  const common = { key, position: site.position, name, ...facts, ...presence(context, site) };
+  const absent = absentValues(type);
+  const common = { key, absent, position: site.position, name, ...facts, ...presence(context, site) };
   const writeOnly = !member.hasSetter && !parameter;
 
   if (decorations.ExtraFields) {
@@ -78,7 +82,7 @@ export function analyzeMember(context: Context, site: MemberSite): MemberModel |
     ]);
     const values = present.getStringIndexType();
     if (values && !writeOnly && context.checker.isTypeAssignableTo(context.checker.getStringType(), values)) {
-      return { kind: 'extra', key, position: site.position, name, nullable: false, optional: false };
+      return { kind: 'extra', key, absent, position: site.position, name, nullable: false, optional: false };
     }
     const message = `${label} cannot hold the unknown columns`;
     return context.report(
@@ -114,7 +118,15 @@ export function analyzeMember(context: Context, site: MemberSite): MemberModel |
   const plain = plainTypeOf(present);
   const isExact = plain !== undefined && alternatives(present).every((part) => !part.isIntersection());
   const method = plain ? METHODS[plain] : 'value';
-  return { kind: 'column', ...common, converter, plainType: isExact ? plain : undefined, method, writeOnly };
+  return {
+    kind: 'column',
+    ...common,
+    converter,
+    plainType: isExact ? plain : undefined,
+    method,
+    writeOnly,
+    tag: tagOf(context, present),
+  };
 }
 
 /** A member that the constructor takes can be only what its parameter can be. */
@@ -198,6 +210,12 @@ function typeRemedy({ checker, usesTags }: Context, { member }: MemberSite, type
   }
   const decimal =
     symbol && ['Big', 'Decimal'].includes(symbol.name) && `converters.decimalOf(${symbol.name})`;
+  if (isClass && !decimal && mayHaveRecords(dirname(declaration.getSourceFile().fileName))) {
+    return (
+      `If ${symbol.name} is a record, have its package ship its sources and build with declarationMap. Or nest a ` +
+      '@TabularRecord subclass of yours that repeats its decorators in "members". Else give the member @Converter or @Ignore()'
+    );
+  }
   const isShape =
     !isClass &&
     !decimal &&

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph';
 import type { ModuleReference } from '../model/record-model.js';
 import type { Context } from './context.js';
+import { importedFile } from './package-exports.js';
 
 /** Where the user's code gets `Temporal` from. */
 export interface TemporalImport {
@@ -30,7 +31,8 @@ export function temporalImport(context: Context, declaration: ts.Node): Temporal
   return visit(declaration);
 }
 
-function importOf({ checker }: Context, name: ts.Identifier): TemporalImport | undefined {
+function importOf(context: Context, name: ts.Identifier): TemporalImport | undefined {
+  const { checker } = context;
   const { parent } = name;
   const namespace =
     ts.isQualifiedName(parent) && parent.right === name
@@ -45,6 +47,9 @@ function importOf({ checker }: Context, name: ts.Identifier): TemporalImport | u
 
   const exportName = ts.isImportSpecifier(binding) ? (binding.propertyName ?? binding.name).text : name.text;
   const file = checker.getSymbolAtLocation(specifier)?.valueDeclaration?.getSourceFile().fileName;
-  const module = file && specifier.text.startsWith('.') ? { file } : { package: specifier.text };
+  const module =
+    file && specifier.text.startsWith('.')
+      ? { file: importedFile(context, file) }
+      : { package: specifier.text };
   return { module, exportName };
 }

@@ -3,6 +3,7 @@ import type { RecordModel } from '../model/record-model.js';
 import { alternatives, hasModifier, isLibrary, type Context } from './context.js';
 import { decorate, type DeclaredMember } from './declared-members.js';
 import { callsOn, recordCall } from './decorator-calls.js';
+import { typeFootprint } from './footprint.js';
 import type { MemberSite, Nesting } from './member.js';
 import { tagCalls } from './member-tags.js';
 import { analyzeColumns } from './record.js';
@@ -34,18 +35,20 @@ export function analyzeType(context: Context, declaration: TaggedType, nesting: 
   if (isUsable && sites.length === 0) {
     context.report(declaration, 'NO_COLUMNS', `${name} has no columns`, 'Give it a member with a name');
   }
+  const members = analyzeColumns(context, sites);
   return {
     name,
     file: declaration.getSourceFile().fileName,
-    exportName: recordExport(context, declaration, symbol, name),
+    ...recordExport(context, declaration, symbol, name),
     naming,
     hasConverters: false,
-    members: analyzeColumns(context, sites),
+    members,
     ignored: [],
     parameters: [],
     decoratedParameters: [],
     form: 'object',
     format,
+    footprint: typeFootprint(type, members),
   };
 }
 

@@ -1,12 +1,14 @@
 import { Option, type Command } from 'commander';
 import type { GenerateResult } from '../generate.js';
 import { GeneratorError } from '../model/diagnostic.js';
+import { IMPORT_EXTENSIONS, type ImportExtension } from '../model/import-extension.js';
 import { displayPath, formatDiagnostic, printable } from '../output/format-diagnostic.js';
 import { colorsFor, count, ExitCode, print, printError, UsageError } from './terminal.js';
 
 interface Flags {
   readonly project?: string;
   readonly out?: string;
+  readonly importExtension?: ImportExtension;
   readonly check?: boolean;
   readonly watch?: boolean;
 }
@@ -23,8 +25,14 @@ export function addGenerateCommand(program: Command): void {
   program
     .command('generate')
     .description('write a reader and a writer for each @TabularRecord class and @tabularRecord type')
-    .option('-p, --project <path>', 'the tsconfig, or its folder (default: the nearest tsconfig.json)')
-    .option('-o, --out <folder>', 'where to write (default: src/generated/tabulon beside the tsconfig)')
+    .option('-p, --project <path>', 'a tsconfig, a deno.json or a folder (default: the nearest project)')
+    .option('-o, --out <folder>', 'where to write (default: src/generated/tabulon in the project)')
+    .addOption(
+      new Option(
+        '--import-extension <kind>',
+        "how relative imports end (default: as the project's own)",
+      ).choices(IMPORT_EXTENSIONS),
+    )
     .option('--check', 'write nothing, and fail if the output is out of date')
     .addOption(new Option('-w, --watch', 'generate again on each change').conflicts('check'))
     .addHelpText('after', EXAMPLES)
@@ -72,7 +80,7 @@ function report({ diagnostics, records, out, written, removed }: GenerateResult,
   }
   if (records.length === 0) {
     print(
-      `Found no @TabularRecord class or @tabularRecord type in the files of the tsconfig. The index in ${folder} is empty.`,
+      `Found no @TabularRecord class or @tabularRecord type in the files of the project. The index in ${folder} is empty.`,
     );
   } else if (changed.length === 0) {
     print(`${count(records.length, 'handler')} in ${folder}: up to date.`);

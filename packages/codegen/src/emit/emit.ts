@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { RecordModel } from '../model/record-model.js';
+import type { ModuleReference, RecordModel } from '../model/record-model.js';
 import { emitHandler } from './handler.js';
 import { banner, layOut, MARK, relativePath, specifier, type Layout, type Target } from './layout.js';
 import { ModuleBuilder, renamed } from './module-builder.js';
@@ -51,21 +51,23 @@ function emitIndex(path: string, layout: Layout, target: Target): string {
   const exportLines = (
     keyword: string,
     list: readonly RecordModel[],
-    fileOf: (record: RecordModel) => string,
+    moduleOf: (record: RecordModel) => ModuleReference,
     item: (record: RecordModel) => string,
-  ): string[] =>
-    [...new Set(list.map(fileOf))].map((file) => {
-      const items = list.filter((record) => fileOf(record) === file).map(item);
-      return wrap(`${keyword} {`, items, `} from ${literal(specifier(path, file, target.style))};`);
+  ): string[] => {
+    const sourceOf = (record: RecordModel): string => specifier(path, moduleOf(record), target.style);
+    return [...new Set(list.map(sourceOf))].map((source) => {
+      const items = list.filter((record) => sourceOf(record) === source).map(item);
+      return wrap(`${keyword} {`, items, `} from ${literal(source)};`);
     });
+  };
   const declared = (record: RecordModel): string => renamed(record.exportName, names.get(record)!);
   const taken = new Scope(names.values());
   const handler = (record: RecordModel): string =>
     renamed(layout.get(record)!.handler, taken.claim(`${lowerFirst(names.get(record)!)}Handler`));
   const exports = [
-    ...exportLines('export', classes, ({ file }) => file, declared),
-    ...exportLines('export type', types, ({ file }) => file, declared),
-    ...exportLines('export', types, (record) => layout.get(record)!.module, handler),
+    ...exportLines('export', classes, (record) => record.module, declared),
+    ...exportLines('export type', types, (record) => record.module, declared),
+    ...exportLines('export', types, (record) => ({ file: layout.get(record)!.module }), handler),
   ];
   return moduleText([banner(), module.importLines().join('\n'), registration, exports.join('\n')]);
 }

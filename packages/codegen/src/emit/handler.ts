@@ -6,6 +6,7 @@ import type {
   RecordModel,
 } from '../model/record-model.js';
 import { emitBuilder } from './builder.js';
+import { emitTypeCheck, runTimeChecks } from './change-checks.js';
 import type { ModuleBuilder } from './module-builder.js';
 import { emitReader } from './reader.js';
 import { upperFirst } from './scope.js';
@@ -27,6 +28,7 @@ export function emitHandler(module: ModuleBuilder, record: RecordModel): string[
     ([key, value]) => `${objectKey(key)}: ${optionCode(value)}`,
   );
   const lenders = record.loans?.lenders.map((lender) => describeLender(module, lender));
+  const checks = runTimeChecks(module, record);
 
   const properties = [
     `abi: ${ABI}`,
@@ -42,10 +44,17 @@ export function emitHandler(module: ModuleBuilder, record: RecordModel): string[
     lenders && wrap('lenders: () => [', lenders, ']'),
     list('lentInitializers', record.loans?.initializers ?? []),
     record.form === 'stand-in' && `standIn: ${module.generated(record, 'builder')}`,
+    checks.length > 0 && wrap('checks: () => [', checks, ']'),
+    record.remedy && `remedy: ${literal(record.remedy)}`,
     `read: ${read}`,
     `write: ${write}`,
   ];
-  const declaration = `${module.generated(record, 'handler')}: ${module.runtime('RecordHandler', true)}<${type}>`;
+  const paths = pathsOf(record).map(literal).join(' | ') || 'never';
+  const declaration = wrap(
+    `${module.generated(record, 'handler')}: ${module.runtime('ModelHandler', true)}<`,
+    [type, paths],
+    '>',
+  ).replace(/,\n>$/, '\n>');
   const handler = [
     `/** Reads and writes {@link ${type}}. */`,
     `export const ${declaration} = /* @__PURE__ */ ${module.runtime(factoryOf(record))}<${type}>({`,
@@ -53,6 +62,7 @@ export function emitHandler(module: ModuleBuilder, record: RecordModel): string[
     '});',
   ];
   return [
+    emitTypeCheck(module, record),
     emitBuilder(module, record),
     emitReader(module, record, read),
     emitWriter(module, record, write),
@@ -64,6 +74,15 @@ export function emitHandler(module: ModuleBuilder, record: RecordModel): string[
 function factoryOf({ form, loans }: RecordModel): string {
   if (form === 'object') return 'plainHandler';
   return loans ? 'mappedHandler' : 'generatedHandler';
+}
+
+/** The keys that the option `columns` takes. */
+function pathsOf({ members }: RecordModel): string[] {
+  return members.flatMap((member) => {
+    if (member.kind === 'extra') return [];
+    const inner = member.kind === 'nested' ? pathsOf(member.record) : [];
+    return [member.key, ...inner.map((path) => `${member.key}.${path}`)];
+  });
 }
 
 function list(name: string, keys: readonly (string | undefined)[]): string | false {

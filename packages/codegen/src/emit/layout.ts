@@ -1,16 +1,18 @@
 import { dirname, join, relative } from 'node:path';
-import type { RecordModel } from '../model/record-model.js';
+import type { ImportExtension } from '../model/import-extension.js';
+import type { ModuleReference, RecordModel } from '../model/record-model.js';
 import { printable } from '../output/format-diagnostic.js';
-import type { ImportStyle } from '../project/import-style.js';
 import { lowerFirst, Scope, upperFirst } from './scope.js';
 
 /** Where the output goes, and how its modules name each other. */
 export interface Target {
-  /** The folder of the tsconfig. */
+  /** The project's folder. */
   readonly root: string;
   readonly out: string;
-  readonly style: ImportStyle;
+  readonly style: ImportExtension;
   readonly extension: '.ts' | '.mts';
+  /** The specifier of the package `tabulon`. */
+  readonly runtime: string;
 }
 
 /** The module that holds a record's handler, and the names that it declares for it. */
@@ -73,11 +75,12 @@ export function nestedRecords(record: RecordModel): RecordModel[] {
   );
 }
 
-/** What the module at `from` writes to import the file at `to`. */
-export function specifier(from: string, to: string, style: ImportStyle): string {
-  const path = relativePath(dirname(from), to).replace(/^(?!\.\.\/)/, './');
+/** What the module at `from` writes to import another. */
+export function specifier(from: string, to: ModuleReference, style: ImportExtension): string {
+  if ('package' in to) return to.package;
+  const path = relativePath(dirname(from), to.file).replace(/^(?!\.\.\/)/, './');
   return path.replace(/(\.d)?\.([cm]?)([tj])sx?$/, (extension, declaration, format, language) => {
     if (style === 'ts' && !declaration && language === 't') return extension;
-    return style === 'bare' && !format ? '' : `.${format}js`;
+    return style === 'none' && !format ? '' : `.${format}js`;
   });
 }

@@ -8,11 +8,10 @@ interface Binding {
   typeOnly: boolean;
 }
 
-const RUNTIME = 'tabulon/generated';
-
 /** The names of one generated module. Asking for one that lives elsewhere adds the import. */
 export class ModuleBuilder {
   private readonly scope: Scope;
+  private readonly runtimeModule: string;
   private readonly imports = new Map<string, Map<string, Binding>>();
 
   constructor(
@@ -20,6 +19,7 @@ export class ModuleBuilder {
     private readonly target: Target,
     private readonly layout: Layout,
   ) {
+    this.runtimeModule = `${target.runtime}/generated`;
     const own = [...layout.values()].filter(({ module }) => module === path);
     this.scope = new Scope([
       'row',
@@ -36,21 +36,16 @@ export class ModuleBuilder {
 
   /** An export of `tabulon/generated`. */
   runtime(name: string, typeOnly: boolean = false): string {
-    return this.bind(RUNTIME, name, name, typeOnly);
+    return this.bind(this.runtimeModule, name, name, typeOnly);
   }
 
   imported(module: ModuleReference, name: string, wish: string = name, typeOnly: boolean = false): string {
-    const from = 'file' in module ? specifier(this.path, module.file, this.target.style) : module.package;
+    const from = specifier(this.path, module, this.target.style);
     return this.bind(from, name, wish, typeOnly);
   }
 
   classOf(record: RecordModel, typeOnly: boolean = false): string {
-    return this.imported(
-      { file: record.file },
-      record.exportName,
-      record.name,
-      typeOnly || record.form === 'object',
-    );
+    return this.imported(record.module, record.exportName, record.name, typeOnly || record.form === 'object');
   }
 
   /** The handler or the builder of a record. */
@@ -84,7 +79,7 @@ export class ModuleBuilder {
     const bindings = this.imports.get(from) ?? new Map<string, Binding>();
     this.imports.set(from, bindings);
     // The converters named after primitive types are valid as values, and no class can have their names.
-    const isPrimitive = from === RUNTIME && ['string', 'boolean', 'bigint'].includes(name);
+    const isPrimitive = from === this.runtimeModule && ['string', 'boolean', 'bigint'].includes(name);
     const binding = bindings.get(name) ?? { local: isPrimitive ? name : this.scope.claim(wish), typeOnly };
     binding.typeOnly &&= typeOnly;
     bindings.set(name, binding);

@@ -5,7 +5,7 @@ const RESERVED =
   debugger declare default delete do else enum eval export exports extends false finally for function if implements
   import in infer instanceof interface keyof let module never new null number object of package private protected
   public readonly require return static string super switch symbol this throw true try type typeof undefined unique
-  unknown var void while with yield Date Infinity NaN NonNullable Object Promise`.split(/\s+/);
+  unknown var void while with yield Date Infinity NaN NonNullable Object Promise ReturnType`.split(/\s+/);
 
 /** Words that are reserved for types alone, or only in some places, and make good names for variables. */
 const FREE_FOR_VARIABLES = new Set([

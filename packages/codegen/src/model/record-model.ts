@@ -40,6 +40,8 @@ export interface Presence {
 
 interface CommonMember extends Presence {
   readonly key: string;
+  /** Which of `null` and `undefined` its type includes. Its constructor parameter may take others. */
+  readonly absent: readonly ('null' | 'undefined')[];
   /** Its place among the declarations, those of base classes first. */
   readonly position: number;
   /** The key in the naming convention of the class. */
@@ -58,6 +60,8 @@ export interface ColumnModel extends CommonMember {
   /** The method of `RowReader` and `RowWriter` that suits the type. */
   readonly method: 'string' | 'number' | 'boolean' | 'date' | 'value';
   readonly writeOnly: boolean;
+  /** The `Symbol.toStringTag` of its type, or of its items. */
+  readonly tag: string | undefined;
 }
 
 export interface NestedModel extends CommonMember {
@@ -87,13 +91,23 @@ export interface LoansModel {
   readonly initializers: readonly string[];
 }
 
+/** What a record is like apart from its columns, by which its module notices that it has changed. */
+export interface Footprint {
+  /** Its public properties that are no columns. `undefined` where they depend on the compiler's libraries. */
+  readonly others: readonly string[] | undefined;
+  /** Lists of fields, each of which every compiler makes in that order. */
+  readonly sequences: readonly (readonly string[])[];
+  /** The number of an instance's fields that are no columns. Set where making one has no effect on anything else. */
+  readonly spareFields: number | undefined;
+  /** For each constructor parameter, the property that gets it as it is. Absent where the code is not in sight. */
+  readonly stores: readonly (string | undefined)[] | undefined;
+}
+
 /** A record as plain data: all that the emitter knows of it. */
-export interface RecordModel {
+export interface RecordModel extends ExportReference {
   readonly name: string;
   /** The absolute path of the module that declares it. */
   readonly file: string;
-  /** The name under which that module exports it. */
-  readonly exportName: string;
   readonly naming: NamingConvention | undefined;
   readonly hasConverters: boolean;
   /** In column order, with an extra member last. */
@@ -109,6 +123,9 @@ export interface RecordModel {
   /** The format options of a tag. Those of a class are read at run time. */
   readonly format?: Readonly<Record<string, OptionValue>>;
   readonly loans?: LoansModel | undefined;
+  /** What to do about a stale handler where generating again may not be enough. */
+  readonly remedy?: string | undefined;
+  readonly footprint: Footprint;
 }
 
 /** The members that a reader fills. */

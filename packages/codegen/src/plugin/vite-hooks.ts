@@ -3,7 +3,7 @@ import type { UnpluginOptions } from 'unplugin';
 import { generate, type GenerateResult, type ProjectOptions } from '../generate.js';
 import { GeneratorError } from '../model/diagnostic.js';
 import { formatDiagnostic } from '../output/format-diagnostic.js';
-import { findConfig, ownConfigs, type Config } from '../project/config.js';
+import { findProject, projectConfigs, type Config } from '../project/config.js';
 import { lowerDecorators } from './lower-decorators.js';
 
 /** Vite's dev server must outlive a mistake, so there one fails the project's modules instead of the start. */
@@ -17,7 +17,7 @@ export function viteHooks(options: ProjectOptions): Omit<UnpluginOptions, 'name'
   const run = (): void => {
     try {
       result = generate({ ...options, cwd });
-      configs = ownConfigs(findConfig(options.project, cwd));
+      configs = projectConfigs(findProject(options.project, cwd));
       failure = result.diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join('\n');
       server?.watch(result.inputs.files);
     } catch (error) {

@@ -1,4 +1,5 @@
 import { Project, ts } from 'ts-morph';
+import type { ImportResolver } from './resolve-imports.js';
 
 /** Where ts-morph's file system shows the standard library, which it carries in memory. */
 const LIBRARY = '/node_modules/typescript/lib';
@@ -7,7 +8,11 @@ const LIBRARY = '/node_modules/typescript/lib';
 let parsed = new Map<string, ts.SourceFile>();
 
 /** Parses files and all that they import with ts-morph's compiler, so that the user's TypeScript may be any. */
-export function createProgram(roots: readonly string[], options: ts.CompilerOptions): ts.Program {
+export function createProgram(
+  roots: readonly string[],
+  options: ts.CompilerOptions,
+  resolver: ImportResolver,
+): ts.Program {
   const library = new Project().getModuleResolutionHost();
   const previous = parsed;
   parsed = new Map();
@@ -15,6 +20,7 @@ export function createProgram(roots: readonly string[], options: ts.CompilerOpti
   const host: ts.CompilerHost = {
     ...ts.createCompilerHost(options),
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+    resolveModuleNameLiterals: resolver,
     getDefaultLibLocation: () => LIBRARY,
     getDefaultLibFileName: () => `${LIBRARY}/${ts.getDefaultLibFileName(options)}`,
     getSourceFile(path, settings) {

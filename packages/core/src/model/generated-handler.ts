@@ -45,6 +45,13 @@ export interface GeneratedMember extends MemberPresence {
 /** The converters of `@TabularRecord({ converters })`, as instances. */
 export type TypeConverters = { readonly [Type in keyof DefaultConverters]?: TabularConverter<unknown> };
 
+/** Compares a class with what was generated from it, and gives the key of a member that has changed. */
+export type ClassCheck = (
+  type: new () => object,
+  members: readonly GeneratedMember[],
+  parameters: readonly (string | undefined)[],
+) => string | undefined;
+
 /** What a generated module says about a class. Functions defer all that an import cycle could leave undefined. */
 export interface GeneratedRecord<T> {
   readonly abi: number;
@@ -66,6 +73,9 @@ export interface GeneratedRecord<T> {
   readonly standIn?: { prototype: unknown };
   /** Finds the decorators, where the prototype chain does not lead to all. */
   readonly metadata?: typeof readMetadata;
+  readonly checks?: () => readonly ClassCheck[];
+  /** What to do about a stale handler, beside generating again. */
+  readonly remedy?: string;
   readonly read?: (row: RowReader) => T;
   readonly write?: (row: RowWriter, record: T) => void;
 }
@@ -89,7 +99,8 @@ function load<T>(record: GeneratedRecord<T>): RecordModel<T> {
   const stale = (what: string): never => {
     throw new TabularError(
       'STALE_HANDLER',
-      `the handler of ${record.name} is out of date: ${what} has changed. Run "npx tabulon generate"`,
+      `the handler of ${record.name} is out of date: ${what} has changed. Run "npx tabulon generate"` +
+        (record.remedy ? `. ${record.remedy}` : ''),
     );
   };
 
@@ -101,11 +112,17 @@ function load<T>(record: GeneratedRecord<T>): RecordModel<T> {
   const members = record.members(Object.fromEntries(defaults));
   const changed = findChange(record, members, metadata) ?? (record.standIn && findState(new type(), members));
   if (changed !== undefined) stale(`"${changed}"`);
+  if (record.standIn && type.length) stale('its constructor');
+  const { parameters = [] } = record;
+  for (const check of record.checks?.() ?? []) {
+    const key = check(type, members, parameters);
+    if (key !== undefined) stale(`"${key}"`);
+  }
 
   const description = {
     name: record.name,
     members: members.map((member) => describeMember(record.name, member, metadata.members.get(member.key))),
-    parameters: record.parameters ?? [],
+    parameters,
     construct: (values: readonly unknown[]) => new type(...values),
     ...(Object.keys(options).length > 0 && { options }),
   };
