@@ -22,6 +22,8 @@ test('generate writes, and --check fails only on stale output', () => {
     stdout: '1 handler in src/generated/tabulon: 2 files written.\n',
   });
   expect(project.node([COMMAND, 'generate', '--check']).status).toBe(0);
+  expect(project.node([COMMAND, 'generate', '--import-extension', 'ts']).status).toBe(0);
+  expect(project.read('src/generated/tabulon/index.ts')).toContain("from '../../book.ts'");
 });
 
 test('the help and an empty result name both kinds of record', () => {
