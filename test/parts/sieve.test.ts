@@ -168,3 +168,40 @@ test('sources that are split at the same time do not share what they have learnt
     decisions(await splitOf(blobs[1], 'scalar')),
   ]);
 });
+
+test('short rows, several to a block of the sieve, leave the parts as the decoder alone makes them', async () => {
+  const cells = fc
+    .constantFrom(...NUMBERS, '02/13/2024', '13.02.2024', '', 'a.b.c', '"')
+    .filter((cell) => cell.length < 12);
+  const Row = defineRecord({
+    n: converters.int32,
+    x: converters.float64,
+    day: converters.date,
+    note: converters.string,
+  });
+  const rare = fc.array(fc.tuple(fc.nat(1999), fc.nat(5), cells), { maxLength: 4 });
+  await fc.assert(
+    fc.asyncProperty(
+      fc.constantFrom('.', ','),
+      fc.constantFrom('\n', '\r\n'),
+      rare,
+      async (sign, lineEnd, changes) => {
+        const rowOf = (row, note) => [
+          String(row),
+          `${row % 50}${sign}5`,
+          '2024-01-31',
+          note,
+          row % 3 ? '' : '2.5',
+        ];
+        const head = Array.from({ length: 20 }, (_, row) => rowOf(row, 'x'.repeat(4200)));
+        const body = Array.from({ length: 2000 }, (_, row) => rowOf(row, 'St. A'.slice(row % 6)));
+        for (const [row, column, cell] of changes) body[row][column] = cell;
+        const lines = [['n', 'x', 'day', 'note', 'unread'], ...head, ...body, ...head];
+        const bytes = bytesOf(lines.map((line) => line.join(';') + lineEnd).join(''));
+        const cut = (scanner?) => split(Row, bytes, { partBytes: 190_000, delimiter: ';', scanner });
+        expect(decisions(await cut())).toBe(decisions(await cut('scalar')));
+      },
+    ),
+    seeded(100 * RUNS),
+  );
+});

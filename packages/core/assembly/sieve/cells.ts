@@ -1,11 +1,43 @@
 import { INPUT } from '../memory';
-import { CELL_LIST, FIELD_ENDS, REPORT, ROW_ENDS, SIGNS, WATCHES } from './areas';
+import {
+  CELL_LIST,
+  FIELD_ENDS,
+  REPORT,
+  LAST_COLUMNS,
+  OTHER_SIGNS,
+  ROW_ENDS,
+  STRICT_COLUMNS,
+  USUAL_SIGNS,
+  WATCHED_COLUMNS,
+  WATCHES,
+} from './areas';
 import { below, fieldEnd, fieldStart } from './outline';
 import { EVERY_CELL, isKnown, KIND, OPAQUE, UNREAD } from './skeleton';
 
+/** A bit for the field of the first of some `marks`, counted from the block's first. */
+function fieldOfFirst(marks: u64, ends: u64): u64 {
+  return select<u64>((<u64>1) << popcnt(ends & ~marks & (marks - 1)), 0, marks != 0);
+}
+
+/** A bit for each field of a block that holds or ends at one of the `marks`. */
+function fieldsOf(marks: u64, ends: u64): u64 {
+  let fields: u64 = 0;
+  do {
+    fields |= inline.always(fieldOfFirst(marks, ends));
+    marks &= marks - 1;
+    fields |= inline.always(fieldOfFirst(marks, ends));
+    marks &= marks - 1;
+  } while (marks);
+  return fields;
+}
+
+function patternFrom(area: usize, column: u32): u64 {
+  return load<u64>(area + (column >> 3)) >> (column & 7);
+}
+
 /**
  * Lists the cells before `limit` that may show their column something, each by a byte in it or by its end, and gives
- * how many. `columns` is the last entry in WATCHES. Signs come at random, so nothing branches on them.
+ * how many. `columns` is the last entry in WATCHES.
  */
 export function listCells(limit: u32, columns: u32, seesEveryCell: bool): u32 {
   let entry: u32 = 0;
@@ -16,8 +48,29 @@ export function listCells(limit: u32, columns: u32, seesEveryCell: bool): u32 {
   for (let block: u32 = 0; block < limit; block += 64) {
     const ends = load<u64>(block >> 1, FIELD_ENDS);
     const rowEnds = load<u64>(block >> 1, ROW_ENDS);
-    let events =
-      (load<u64>(block >> 1, SIGNS) | (seesEveryCell ? ends : rowEnds)) & inline.always(below(limit, block));
+    const usual = load<u64>(block >> 1, USUAL_SIGNS);
+    const others = load<u64>(block >> 1, OTHER_SIGNS);
+    const count = <u32>popcnt(ends);
+
+    // Most blocks have rows of the right width, and only the usual sign, at most once in a cell and where that is harmless.
+    if (!seesEveryCell && column < columns && count < 56) {
+      const signedFields = inline.always(fieldsOf(usual, ends));
+      let suspects = signedFields & inline.always(patternFrom(STRICT_COLUMNS, column));
+      const hasTwo = popcnt(signedFields) != popcnt(usual) || (signedFields & (<u64>(signed == column))) != 0;
+      if (others != 0 || hasTwo) {
+        const fields = (hasTwo ? signedFields : 0) | inline.always(fieldsOf(others, ends));
+        suspects |= fields & inline.always(patternFrom(WATCHED_COLUMNS, column));
+      }
+      const lastFields = inline.always(patternFrom(LAST_COLUMNS, column)) & ~(~(<u64>0) << count);
+      if (!suspects && inline.always(fieldsOf(rowEnds, ends)) == lastFields) {
+        const isSigned = signedFields >> count != 0 || (!count && signed == column);
+        column += count - <u32>popcnt(rowEnds) * columns;
+        signed = select<u32>(column, -1, isSigned);
+        continue;
+      }
+    }
+
+    let events = (usual | others | (seesEveryCell ? ends : rowEnds)) & inline.always(below(limit, block));
     for (; events; events &= events - 1) {
       const bit = ctz(events);
       const position = column + <u32>popcnt(ends & ~events & (events - 1));
@@ -33,7 +86,7 @@ export function listCells(limit: u32, columns: u32, seesEveryCell: bool): u32 {
       signed = position | rowEnded;
       column -= (position + 1) & rowEnded;
     }
-    column += <u32>popcnt(ends);
+    column += count;
   }
   return entry >> 3;
 }

@@ -1,37 +1,21 @@
 import { matches } from '../masks';
 import { INPUT } from '../memory';
-import { BREAKS, FIELD_ENDS, ROW_ENDS, SIGNS } from './areas';
-import { digitsOf } from './skeleton';
+import { BREAKS, FIELD_ENDS, ROW_ENDS } from './areas';
 
-/** Points and commas, and each hyphen or slash that a year may follow. */
-function signsAt(at: u32): u32 {
-  const bytes = v128.load(at, INPUT);
-  const comma = i8x16.splat(0x2c);
-  const isPointOrComma = i8x16.eq(v128.and(bytes, i8x16.splat(<i8>0xfd)), comma);
-  const mayDivideDate = i8x16.eq(v128.and(bytes, i8x16.splat(<i8>0xfc)), comma);
-  const leadsYear = v128.and(mayDivideDate, inline.always(digitsOf(v128.load(at, INPUT + 3))));
-  return i8x16.bitmask(v128.or(isPointOrComma, leadsYear));
-}
-
-/** The first bytes of the characters that `plainSigns` makes a sign or a digit, or takes from between them. */
-function disguisesIn(block: u32): u64 {
-  const low = v128.or(v128.load(block, INPUT), v128.load(block, INPUT + 16));
-  const high = v128.or(v128.load(block, INPUT + 32), v128.load(block, INPUT + 48));
-  if (!i8x16.bitmask(v128.or(low, high))) return 0;
-  return (
-    inline.always(matches(block, i8x16.splat(<i8>0xef))) |
-    inline.always(matches(block, i8x16.splat(<i8>0xe2))) |
-    inline.always(matches(block, i8x16.splat(<i8>0xd8)))
-  );
+/** V8 builds a constant vector anew at each use in a loop. It keeps one that depends on a `size`, which is never negative. */
+export function splat(byte: u32, size: u32): v128 {
+  return i8x16.splat(<i8>(byte + (size >> 31)));
 }
 
 /**
- * Fills the masks for the input up to `limit`, by the rules of `scan`. Gives how far they can be trusted, which is less
+ * Fills the masks of ends and breaks for the input up to `limit`, by the rules of `scan`. Gives how far they can be trusted, which is less
  * where there is a stray quote.
  */
-export function outline(limit: u32, delimiter: u32, quote: i32, wantsSigns: bool): u32 {
+export function outline(limit: u32, delimiter: u32, quote: i32): u32 {
   const delimiters = i8x16.splat(<i8>delimiter);
   const quotes = i8x16.splat(<i8>quote);
+  const feeds = inline.always(splat(10, limit));
+  const returns = inline.always(splat(13, limit));
   let wasInside: u64 = 0;
   let wasSeparator: u64 = 1;
   let wasClosing: u64 = 0;
@@ -39,8 +23,8 @@ export function outline(limit: u32, delimiter: u32, quote: i32, wantsSigns: bool
 
   for (let block: u32 = 0; block < limit; block += 64) {
     const marks = quote < 0 ? <u64>0 : inline.always(matches(block, quotes));
-    const feed = inline.always(matches(block, i8x16.splat(10)));
-    const carriage = inline.always(matches(block, i8x16.splat(13)));
+    const feed = inline.always(matches(block, feeds));
+    const carriage = inline.always(matches(block, returns));
     const separators = inline.always(matches(block, delimiters)) | feed | carriage;
     const secondHalf = feed & ((carriage << 1) | wasReturn);
     const breaks = (feed | carriage) ^ secondHalf;
@@ -65,17 +49,9 @@ export function outline(limit: u32, delimiter: u32, quote: i32, wantsSigns: bool
     }
     wasSeparator = separators >> 63;
     wasReturn = carriage >> 63;
-
-    let signs: u64 = 0;
-    if (wantsSigns) {
-      const low = inline.always(signsAt(block)) | (inline.always(signsAt(block + 16)) << 16);
-      const high = inline.always(signsAt(block + 32)) | (inline.always(signsAt(block + 48)) << 16);
-      signs = (<u64>low) | ((<u64>high) << 32) | inline.always(disguisesIn(block));
-    }
     store<u64>(block >> 1, ends, FIELD_ENDS);
     store<u64>(block >> 1, ends & breaks, ROW_ENDS);
-    store<u64>(block >> 1, breaks, BREAKS);
-    store<u64>(block >> 1, signs & ~ends, SIGNS);
+    store<u64>(block >> 3, breaks, BREAKS);
   }
   // A search for the end of a field stops here at the latest.
   store<u64>(((limit + 63) & ~63) >> 1, 1, FIELD_ENDS);

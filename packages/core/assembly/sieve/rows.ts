@@ -1,5 +1,5 @@
 import { INPUT } from '../memory';
-import { BREAKS, INITIALS, REPORT, ROW_ENDS, ROW_LIST } from './areas';
+import { BREAKS, END_LIST, INITIALS, REPORT, ROW_ENDS, ROW_LIST } from './areas';
 import { below, fieldEnd } from './outline';
 
 const LF: u32 = 10;
@@ -26,6 +26,24 @@ function mayBeFiller(at: u32, rowEnd: u32, delimiter: u32, quote: i32): bool {
   return true;
 }
 
+/** Fills END_LIST, and gives its size in bytes. Two at a time: a wasted store costs less than a mispredicted branch. */
+function listEnds(limit: u32): u32 {
+  let size: u32 = 0;
+  for (let block: u32 = 0; block < limit; block += 64) {
+    let left = load<u64>(block >> 1, ROW_ENDS) & inline.always(below(limit, block));
+    let at = size;
+    size += (<u32>popcnt(left)) << 2;
+    do {
+      store<u32>(at, block + <u32>ctz(left), END_LIST);
+      left &= left - 1;
+      store<u32>(at, block + <u32>ctz(left), END_LIST + 4);
+      left &= left - 1;
+      at += 8;
+    } while (left);
+  }
+  return size;
+}
+
 /**
  * Lists the whole rows before `limit`, up to the first that is neither plainly a record nor a blank line, and gives where
  * the last ends. It takes its parameters as `scan` does.
@@ -44,23 +62,20 @@ export function listRows(
   let records: u32 = 0;
   let isStopped = false;
   store<u64>(ROW_LIST, 0);
-  for (let block: u32 = 0; block < limit && !isStopped; block += 64) {
-    let left = load<u64>(block >> 1, ROW_ENDS) & inline.always(below(limit, block));
-    for (; left; left &= left - 1) {
-      const at = block + <u32>ctz(left);
-      const ending: u32 =
-        load<u8>(at, INPUT) == LF ? 1 : at + 1 == limit ? 0 : load<u8>(at, INPUT + 1) == LF ? 4 : 2;
-      const isBlank = at == start && skipsBlank;
-      isStopped =
-        !(ending & lineEnds) ||
-        at - start > maxBytes ||
-        <i32>load<u8>(start, INPUT) == comment ||
-        (!isBlank && inline.always(mayBeFiller(start, at, delimiter, quote)));
-      if (isStopped) break;
-      start = at + 1 + (ending >> 2);
-      store<u32>((entry += 8), start, ROW_LIST);
-      store<u32>(entry, (records += <u32>!isBlank), ROW_LIST + 4);
-    }
+  for (let index: u32 = 0, size = listEnds(limit); index < size; index += 4) {
+    const at = load<u32>(index, END_LIST);
+    const ending: u32 =
+      load<u8>(at, INPUT) == LF ? 1 : at + 1 == limit ? 0 : load<u8>(at, INPUT + 1) == LF ? 4 : 2;
+    const isBlank = at == start && skipsBlank;
+    isStopped =
+      !(ending & lineEnds) ||
+      at - start > maxBytes ||
+      <i32>load<u8>(start, INPUT) == comment ||
+      (!isBlank && inline.always(mayBeFiller(start, at, delimiter, quote)));
+    if (isStopped) break;
+    start = at + 1 + (ending >> 2);
+    store<u32>((entry += 8), start, ROW_LIST);
+    store<u32>(entry, (records += <u32>!isBlank), ROW_LIST + 4);
   }
   store<u32>(REPORT, entry);
   store<u32>(REPORT, isStopped, 4);
@@ -74,7 +89,7 @@ export function passUpTo(at: u32): u32 {
   const start = load<u32>(entry, ROW_LIST);
   let lines: u32 = 0;
   for (let block: u32 = 0; block < start; block += 64)
-    lines += <u32>popcnt(load<u64>(block >> 1, BREAKS) & inline.always(below(start, block)));
+    lines += <u32>popcnt(load<u64>(block >> 3, BREAKS) & inline.always(below(start, block)));
   store<u32>(REPORT, load<u32>(entry, ROW_LIST + 4), 8);
   store<u32>(REPORT, lines, 12);
   return start;

@@ -36,17 +36,17 @@ export function isSameSource(one: Identity, other: Identity): boolean {
   return keys.every((key) => one[key] === undefined || other[key] === undefined || one[key] === other[key]);
 }
 
-const BLOCK = 1 << 12;
 const BLOCKS = 256;
 
-/** Hashes up to a mebibyte, evenly spread. */
+/** Hashes all of up to a mebibyte, and 64 KiB of more, evenly spread. */
 export function identityOf(whole: TabularChunk): Identity {
   const { length } = whole;
   const isText = typeof whole === 'string';
+  const block = length > 1 << 20 ? 1 << 8 : 1 << 12;
   let hash: number | undefined;
-  for (let at = 0; at < length; at += Math.max(BLOCK, Math.ceil(length / BLOCKS)))
+  for (let at = 0; at < length; at += Math.max(block, Math.ceil(length / BLOCKS)))
     hash = hashBytes(
-      isText ? encoder.encode(whole.slice(at, at + BLOCK)) : whole.subarray(at, at + BLOCK),
+      isText ? encoder.encode(whole.slice(at, at + block)) : whole.subarray(at, at + block),
       hash,
     );
   return isText ? { length, textHash: hash } : { size: length, hash };

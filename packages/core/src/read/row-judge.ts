@@ -172,6 +172,7 @@ export class RowJudge {
     const isMarked = this.hasUnreadColumns && window.flags(row) & RowFlag.Suspect;
     const column = isUnread || isMarked ? conventions.unreadComma(window, row) : -1;
     try {
+      conventions.row = record;
       if (column >= 0) conventions.noteComma();
       return 'record';
     } catch (thrown) {

@@ -2,11 +2,21 @@ import type { Kernel } from '../../scan/kernel.js';
 import { kernelModule } from './kernel-binary.js';
 
 type Constant =
-  'ENTRIES' | 'MAX_WATCHES' | 'SKELETONS' | 'TAGS' | 'INITIALS' | 'REPORT' | 'UNKNOWN' | 'WATCHES';
+  | 'ENTRIES'
+  | 'MAX_WATCHES'
+  | 'SKELETONS'
+  | 'TAGS'
+  | 'INITIALS'
+  | 'REPORT'
+  | 'UNKNOWN'
+  | 'WATCHES'
+  | 'LAST_COLUMNS'
+  | 'PATTERN_BYTES';
 
 /** What ../../../assembly/sieve exports, where each is described. */
 interface SieveExports extends Record<Constant, { value: number }> {
-  outline(limit: number, delimiter: number, quote: number, wantsSigns: boolean): number;
+  outline(limit: number, delimiter: number, quote: number): number;
+  findSigns(limit: number, usual: number, hasDates: boolean): void;
   listRows(...parameters: (number | boolean)[]): number;
   listCells(limit: number, columns: number, seesEveryCell: boolean): number;
   checkCells(index: number, count: number, columns: number, quote: number): number;
@@ -37,6 +47,8 @@ export class SieveKernel {
   readonly report: Int32Array;
   readonly initials: Uint8Array;
   readonly watches: Uint32Array;
+  /** The last columns, those that are watched, and those that are strict. */
+  readonly patterns: readonly Uint8Array[];
   private readonly unknown: Uint8Array;
   private readonly skeletons: Uint8Array;
   private readonly tags: Uint32Array;
@@ -50,6 +62,10 @@ export class SieveKernel {
     this.report = new Int32Array(buffer, run.REPORT.value, 8);
     this.initials = new Uint8Array(buffer, run.INITIALS.value, 1 << 10);
     this.watches = new Uint32Array(buffer, run.WATCHES.value, run.MAX_WATCHES.value);
+    const bytes = run.PATTERN_BYTES.value;
+    this.patterns = [0, 1, 2].map(
+      (index) => new Uint8Array(buffer, run.LAST_COLUMNS.value + index * bytes, bytes),
+    );
     this.unknown = new Uint8Array(buffer, run.UNKNOWN.value, SKELETON_BYTES);
     this.skeletons = new Uint8Array(buffer, run.SKELETONS.value, run.ENTRIES.value * SKELETON_BYTES);
     this.tags = new Uint32Array(buffer, run.TAGS.value, run.ENTRIES.value);

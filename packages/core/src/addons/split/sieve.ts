@@ -6,7 +6,7 @@ import { KERNEL_BYTES } from '../../scan/kernel.js';
 import { looseText } from '../../text/utf8.js';
 import { Report, type SieveKernel, sieveKernelFor } from './sieve-kernel.js';
 import { showsNothingNew } from './trial.js';
-import { markInitials, Watch, watchesOf } from './watches.js';
+import { isDate, markInitials, markPatterns, usualSign, Watch, watchesOf } from './watches.js';
 
 /** Passing fewer bytes than this does not pay for the attempt. */
 const SHORT_RUN = 1 << 12;
@@ -77,8 +77,7 @@ export class Sieve {
     window.bytes = input.view();
     kernel.load(window, size);
 
-    const isWatching = watches.some(Boolean);
-    const trusted = run.outline(size, delimiter[0], quoteEnd, isWatching);
+    const trusted = run.outline(size, delimiter[0], quoteEnd);
     // A row has at most one field more than it has bytes.
     const maxBytes = Math.min(settings.limits.recordBytes, settings.limits.columns - 1, size);
     const skipsBlank = settings.skipEmptyLines !== false;
@@ -92,7 +91,7 @@ export class Sieve {
       skipsBlank,
     );
     const isStopped = trusted < size || !!report[Report.IsStopped];
-    const cellsEnd = isWatching ? this.checkCells(sieve, watches, rowsEnd) : rowsEnd;
+    const cellsEnd = watches.some(Boolean) ? this.checkCells(sieve, watches, rowsEnd) : rowsEnd;
     if (!cellsEnd) return false;
 
     const passed = run.passUpTo(cellsEnd);
@@ -108,6 +107,7 @@ export class Sieve {
     const { window } = this.cells.stream;
     const { kernel, run, report } = sieve;
     const columns = watches.length - 1;
+    run.findSigns(end, usualSign(watches), watches.some(isDate));
     const count = run.listCells(
       end,
       columns,
@@ -146,6 +146,7 @@ export class Sieve {
     sieve.owner = this.token;
     sieve.forget();
     sieve.watches.set(watches.slice(0, sieve.watches.length));
+    markPatterns(sieve.patterns, watches);
     markInitials(sieve.initials, this.headerCells);
     return watches;
   }

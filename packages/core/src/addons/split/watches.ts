@@ -1,5 +1,6 @@
 import type { Cells } from '../../read/cells.js';
 import type { Column } from '../../read/column.js';
+import { Byte } from '../../scan/grammar.js';
 import { showsNothingNew } from './trial.js';
 
 /**
@@ -25,7 +26,7 @@ export function watchesOf(cells: Cells, hasUnreadColumns: boolean): number[] {
   const { width = 0, anyField } = cells.placements;
   const commasMatter =
     hasUnreadColumns && !settings.locale && !showsComma && (conventions.mayHaveCommas || hasAssumed);
-  const unread = commasMatter ? Watch.Unread : 0;
+  const unread = commasMatter ? Watch.Unread | (Byte.Point << 8) : 0;
   const made = new Map<object, Map<string, number>>();
   let count = 0;
 
@@ -55,6 +56,28 @@ export function watchesOf(cells: Cells, hasUnreadColumns: boolean): number[] {
   for (const column of cells.columns) if (column.position >= 0) watches[column.position] = watchOf(column);
   if (anyField) return [...watches, watches[0] === 0 ? 0 : OPAQUE];
   return [...watches, settings.longRows === 'truncate' ? unread : 0];
+}
+
+const COMMA = 0x2c;
+const signOf = (watch: number): number => (watch >> 8) & 0xff;
+
+export const isDate = (watch: number): boolean => (watch & Watch.Opaque) === Watch.Date;
+
+/** The decimal sign that most cells will have. */
+export function usualSign(watches: readonly number[]): number {
+  return watches.some((watch) => signOf(watch) === COMMA) ? COMMA : Byte.Point;
+}
+
+/** Fills the patterns of ../../../assembly/sieve. The last watch is for no column of a row of the right width. */
+export function markPatterns(patterns: readonly Uint8Array[], watches: readonly number[]): void {
+  const width = watches.length - 1;
+  const sign = usualSign(watches);
+  for (const pattern of patterns) pattern.fill(0);
+  for (let field = 0; width && field < width + 64; field++) {
+    const watch = watches[field % width];
+    const bits = [field % width === width - 1, !!watch, !!watch && signOf(watch) !== sign];
+    bits.forEach((bit, index) => (patterns[index][field >> 3] |= +bit << (field & 7)));
+  }
 }
 
 /** Marks the first two characters of each name, as `INITIALS` of ../../../assembly/sieve has them. */
