@@ -20,7 +20,7 @@ export interface ColumnContext extends ConverterContext {
   /** Warns of a cell that was read, once for each column and code. */
   warn(code: TabularWarning['code'], message: string): void;
   /** Spells a number so that it reads back in its column. `mayPad` allows a zero after its fraction. */
-  spell(plain: string, mayPad: boolean): string;
+  spell?(plain: string, mayPad: boolean): string;
 }
 
 /**

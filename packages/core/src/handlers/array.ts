@@ -3,6 +3,7 @@ import { checkedConverter } from '../converters/argument.js';
 import { string } from '../converters/string.js';
 import type { PlainHandler, RecordHandler } from '../model/handler.js';
 import { refuseOptions, type Settings } from '../options/settings.js';
+import { TITLE_SEARCH } from '../plan/titles.js';
 import type { BoundReader, Header, ReadingHandler } from '../read/binding.js';
 import type { WritingHandler } from '../write/binding.js';
 import { arrayWriter } from '../write/plain-rows.js';
@@ -43,7 +44,11 @@ export function array(given?: TabularConverter<unknown>): RecordHandler<unknown[
     name: NAME,
     openReader(settings) {
       refuseOptions(settings, NAME, 'columns', 'reuse');
-      return { header: settings.header ?? false, bind: (header) => bindRows(converter, settings, header) };
+      return {
+        header: settings.header ?? false,
+        titleSearch: TITLE_SEARCH,
+        bind: (header) => bindRows(converter, settings, header),
+      };
     },
     openWriter: (line) => arrayWriter(line, given),
   };

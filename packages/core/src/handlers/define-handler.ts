@@ -2,6 +2,7 @@ import { FieldAppender, type FieldWriter } from '../fields/field-appender.js';
 import { FieldCursor, type FieldReader } from '../fields/field-cursor.js';
 import type { RecordHandler } from '../model/handler.js';
 import { invalidOption, isTexts, refuseOptions } from '../options/settings.js';
+import { TITLE_SEARCH } from '../plan/titles.js';
 import type { ReadingHandler } from '../read/binding.js';
 import type { WritingHandler } from '../write/binding.js';
 
@@ -41,6 +42,7 @@ export function defineHandler<T>(definition: HandlerDefinition<T>): RecordHandle
       refuseOptions(settings, name, 'columns', 'reuse');
       return {
         header: settings.header ?? !!names,
+        titleSearch: TITLE_SEARCH,
         bind(header) {
           let cursor: FieldCursor | undefined;
           return {

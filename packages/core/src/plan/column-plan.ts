@@ -1,6 +1,5 @@
 import type { BuiltInConverter, ColumnContext, Convention } from '../converters/built-in.js';
 import { contextOf, type Evidence, evidenceOf } from '../converters/column.js';
-import { TWO_READINGS } from '../converters/numbers/decimal-sign.js';
 import { TabularError } from '../errors/tabular-error.js';
 import {
   type ColumnSpec,
@@ -44,7 +43,7 @@ export class ColumnPlan implements ColumnContext, Witness {
     readonly spec: ColumnSpec,
     readonly position: number,
     readonly name: string | undefined,
-    protected readonly file: Conventions,
+    readonly file: Conventions,
     readonly state: ColumnConventions = file.addColumn(),
   ) {
     const converter = converterOf(spec, file.settings);
@@ -61,9 +60,12 @@ export class ColumnPlan implements ColumnContext, Witness {
     this.hasConventions = position >= 0 && !isSettled && takesContext;
     if (position >= 0) file.witnesses[position] = this;
     // A user's converter may pass on a copy of its context, which only has the members that are its own.
-    if (takesContext && !converter.convention)
-      for (const name of ['show', 'doubt', 'settle', 'warn'] as const)
-        Object.assign(this, { [name]: this[name].bind(this) });
+    if (takesContext && !converter.convention) {
+      this.show = this.show.bind(this);
+      this.doubt = this.doubt.bind(this);
+      this.settle = this.settle.bind(this);
+      this.warn = this.warn.bind(this);
+    }
   }
 
   /** The text that the converter gets for a cell, or `undefined` for a null value. `field` is -1 for padding. */
@@ -170,27 +172,6 @@ export class ColumnPlan implements ColumnContext, Witness {
     if ((this.warned ??= new Set()).has(code)) return;
     this.warned.add(code);
     this.file.host.warn?.(code, message, this.position, this.name);
-  }
-
-  /** Whether the column holds a cell with two readings and no answer, or both answers. */
-  get isUnsettled(): boolean {
-    const { decimalSign, dateOrder, isSurveyed } = this.state;
-    const statuses = [decimalSign.status, dateOrder.status];
-    return statuses.includes('contradicted') || (isSurveyed && statuses.every((status) => status === 'open'));
-  }
-
-  spell(plain: string, mayPad: boolean): string {
-    const { status, answer } = this.state.decimalSign;
-    const refuse = (reason: string): never => {
-      throw new TabularError('UNWRITABLE_VALUE', `${plain} ${reason}; set \`locale\``);
-    };
-    if (status === 'open' && this.isUnsettled)
-      refuse('would decide how the numbers with two readings in its column are read');
-    const isInDoubt = status === 'open' ? this.file.plan.conventions.showsComma : status === 'contradicted';
-    const isAmbiguous = isInDoubt && TWO_READINGS.test(plain);
-    if (isAmbiguous && (!mayPad || this.nullValues?.includes(plain)))
-      refuse('would have two readings in its column');
-    return plain.replace('.', answer ?? '.') + (isAmbiguous ? '0' : '');
   }
 
   private survey({ grid, rows }: Sample): void {

@@ -9,7 +9,7 @@ import { headerAt, recordAt, textOf, usableDelimiters } from './line-split.js';
 import type { Expectation } from './plan.js';
 import { bestOf, judge } from './regularity.js';
 import { alwaysSpaced, SAMPLE_BYTES, scanSample } from './sample.js';
-import { headerRow, isPlainHeader } from './titles.js';
+import type { TitleSearch } from './titles.js';
 
 /** The first record, as one delimiter divides it. */
 type Split = readonly [delimiter: string, record: Window];
@@ -27,8 +27,8 @@ function outsideQuotes({ bytes, size }: Window, { quote = '"', escape }: Setting
 
 export class TableSearch {
   private readonly candidates: readonly string[];
-  /** Whether lines above the header are looked for. Saying how many there are turns that off. */
-  private readonly seeksTitles: boolean;
+  /** Set where lines above the header are looked for. Saying how many there are turns that off. */
+  private readonly titles: TitleSearch | undefined;
 
   /** `index` is that of the first line with content, and `text` its start. */
   constructor(
@@ -39,21 +39,22 @@ export class TableSearch {
     private readonly expectation: Expectation,
   ) {
     this.candidates = usableDelimiters(settings).slice(0, expectation.width === 1 ? 1 : undefined);
-    this.seeksTitles = expectation.header === true && settings.skipLines === undefined;
+    if (expectation.header === true && settings.skipLines === undefined)
+      this.titles = expectation.titleSearch;
   }
 
   /** Gives how many lines come before the table, and its dialect. */
   *run(): Pausable<[titles: number, dialect: Detected]> {
-    const { lines, settings } = this;
+    const { lines, settings, titles } = this;
     const splits = yield* this.splits();
     const clear = yield* this.clearDelimiter(splits);
     let dialect: Detected = { delimiter: clear ?? (yield* this.likeliestDelimiter(splits)) };
     if (!this.expectation.header) return [0, yield* this.withSpacing(dialect)];
 
     let index = this.index;
-    if (this.seeksTitles && !(clear && (yield* this.startsWithHeader(dialect)))) {
+    if (titles && !(clear && (yield* this.startsWithHeader(dialect)))) {
       const sample = yield* this.sample(dialect);
-      const start = sample.rowStart(headerRow(sample, settings.longRows !== 'truncate'));
+      const start = sample.rowStart(titles.headerRow(sample, settings.longRows !== 'truncate'));
       while (((yield* lines.line(index + 1))?.start ?? Infinity) <= start) index++;
     }
     [, dialect] = yield* headerAt(
@@ -93,7 +94,7 @@ export class TableSearch {
     if (splits.length !== 1) return undefined;
 
     const [[delimiter, record]] = splits;
-    if (this.seeksTitles && !(yield* this.startsWithHeader({ delimiter }))) return undefined;
+    if (this.titles && !(yield* this.startsWithHeader({ delimiter }))) return undefined;
     // A comma and a space, or a single semicolon or bar, also occur in a title or a one-column file.
     const isTelling =
       delimiter === ','
@@ -106,7 +107,7 @@ export class TableSearch {
 
   private *startsWithHeader(dialect: Detected): Pausable<boolean> {
     const record = yield* recordAt(this.lines, this.index, this.settings, dialect);
-    return isPlainHeader(record, yield* this.second(record, dialect));
+    return this.titles!.isPlainHeader(record, yield* this.second(record, dialect));
   }
 
   private *sample(dialect: Detected): Pausable<Window> {

@@ -2,6 +2,7 @@
 import type { Convention } from '../converters/built-in.js';
 import type { Layout } from '../model/layout.js';
 import type { Detected } from '../scan/grammar.js';
+import type { TitleSearch } from './titles.js';
 
 /** What a handler knows that helps to plan. */
 export interface Expectation {
@@ -10,6 +11,8 @@ export interface Expectation {
   readonly model?: Layout | undefined;
   /** The number of columns, where they are bound by order. */
   readonly width?: number | undefined;
+  /** `TITLE_SEARCH`, where there may be a header and no `model` to find it by. Only such handlers pay for that code. */
+  readonly titleSearch?: TitleSearch | undefined;
 }
 
 /** Where the table is, and how its lines divide. It never changes. */

@@ -47,7 +47,7 @@ function outlineOf(sample: Window, row: number): Outline {
 }
 
 /** Whether a first record is the header whatever follows the second. Each is the only record of its window. */
-export function isPlainHeader(first: Window, second: Window | undefined): boolean {
+function isPlainHeader(first: Window, second: Window | undefined): boolean {
   if (!second) return true;
   const [line, next] = [outlineOf(first, 0), outlineOf(second, 0)];
   const { length } = line.cells;
@@ -94,7 +94,7 @@ function candidateOf(line: Outline, below: readonly Outline[]): Candidate {
 }
 
 /** The row of a sample that is its header: the first with content, unless all above a row of names are titles. */
-export function headerRow(sample: Window, mayBeNarrow: boolean): number {
+function headerRow(sample: Window, mayBeNarrow: boolean): number {
   const rows = contentRows(sample);
   const remarks = rows.findIndex((row) => !REMARK.test(sample.fieldText(sample.firstField(row))));
   const end = Math.max(remarks, 0) + MAX_TITLES;
@@ -119,3 +119,7 @@ export function headerRow(sample: Window, mayBeNarrow: boolean): number {
   }
   return rows[found] ?? 0;
 }
+
+/** What a handler without a model brings to planning, to have titles above its header passed over. */
+export const TITLE_SEARCH = { isPlainHeader, headerRow };
+export type TitleSearch = typeof TITLE_SEARCH;

@@ -34,13 +34,9 @@ export interface ReadBinding<T> extends Expectation {
   bind(header: Header | undefined): BoundReader<T>;
 }
 
-/** What a validator found wrong with a record. `path` leads to the value at fault. */
-export interface RecordIssue {
-  readonly message: string;
-  readonly path: readonly PropertyKey[];
-}
-
-export type Refinement<T> = { readonly value: T } | { readonly issues: readonly RecordIssue[] };
+/** A validator's answer: the record to deliver, or the means to place what is wrong with it in the current row. */
+export type Refinement<T> =
+  { readonly value: T } | { errorsAt(row: RowValues, bound: BoundReader<unknown>): TabularError[] };
 
 /** What a handler may bring to reading. One with a description needs no `openReader`. */
 export interface ReadingHandler<T> extends RecordHandler<T> {

@@ -1,4 +1,5 @@
 import { invalidOption, refuseOptions } from '../options/settings.js';
+import { TITLE_SEARCH } from '../plan/titles.js';
 import { planExtras, type ReadingHandler } from './binding.js';
 
 const NAME = 'handlers.object()';
@@ -14,6 +15,7 @@ export function objectReader(columns?: readonly string[]): ReadingHandler<Record
         throw invalidOption(`option header leaves ${NAME} without keys: pass them to it`);
       return {
         header,
+        titleSearch: TITLE_SEARCH,
         width: header === true ? undefined : columns!.length,
         bind(found) {
           const named =

@@ -4,7 +4,7 @@ import { RowFlag } from '../scan/window.js';
 import type { BoundReader, ReadBinding, ReadingHandler, Refinement } from './binding.js';
 import { Cells } from './cells.js';
 import { readHeader } from './header.js';
-import { issueErrors, thrownErrors } from './row-errors.js';
+import { thrownErrors } from './row-errors.js';
 import { RowJudge } from './row-judge.js';
 import { RowStream } from './row-stream.js';
 import { POSTPONED } from './row-values.js';
@@ -245,7 +245,7 @@ export class RecordDecoder<T> {
   private accept(verdict: Refinement<T>): T | typeof PAUSED {
     this.verdict = undefined;
     if (!('value' in verdict)) {
-      this.refuse(issueErrors(verdict.issues, this.cells, this.bound!));
+      this.refuse(verdict.errorsAt(this.cells, this.bound!));
       return PAUSED;
     }
     const { isSkipping } = this;

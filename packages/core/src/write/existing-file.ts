@@ -8,7 +8,9 @@ import { LineCursor } from '../plan/line-cursor.js';
 import { planLayout } from '../plan/plan-layout.js';
 import { type FileLayout, openPlan } from '../plan/plan.js';
 import { contentRows, SAMPLE_BYTES, scanSample } from '../plan/sample.js';
+import { spellIn } from '../plan/spelling.js';
 import { Survey } from '../plan/survey.js';
+import { TITLE_SEARCH } from '../plan/titles.js';
 import { Engine } from '../scan/engine.js';
 import { grammarOf } from '../scan/grammar.js';
 import { Window } from '../scan/window.js';
@@ -31,7 +33,8 @@ export class ExistingFile {
     source: string | undefined,
   ) {
     const { header = !!model } = settings;
-    const expectation = header === true ? { header, model } : { header, width: model?.width };
+    const expectation =
+      header === true ? { header, model, titleSearch: TITLE_SEARCH } : { header, width: model?.width };
     this.head = new InputBuffer(settings);
     this.head.push(content.head);
     this.head.end();
@@ -60,7 +63,7 @@ export class ExistingFile {
     // Other columns of numbers are read as such, and text is no evidence.
     for (const { position, member } of model?.fields ?? [])
       if (position >= 0) survey.expect(position, member);
-    return (position, spec, plain, mayPad) => survey.spellerAt(position, spec).spell(plain, mayPad);
+    return (position, spec, plain, mayPad) => spellIn(survey.spellerAt(position, spec), plain, mayPad);
   }
 
   private scanHead(size: number): Window {

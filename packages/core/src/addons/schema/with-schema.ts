@@ -2,6 +2,7 @@ import { TabularError } from '../../errors/tabular-error.js';
 import type { RecordHandler, RecordType } from '../../model/handler.js';
 import { resolveHandler } from '../../model/registry.js';
 import type { ReadingHandler, Refinement } from '../../read/binding.js';
+import { issueErrors } from './issue-errors.js';
 import type { SchemaResult, StandardSchema } from './standard-schema.js';
 
 /** Goes on at once where it can, so that a synchronous schema serves synchronous reading. */
@@ -15,12 +16,11 @@ function andThen<A extends object, B>(
 function toRefinement<T>(result: SchemaResult<T>): Refinement<T> {
   if (!result.issues) return { value: result.value };
   const issues = result.issues.length ? result.issues : [{ message: 'the schema refused the record' }];
-  return {
-    issues: issues.map(({ message, path }) => ({
-      message,
-      path: Array.from(path ?? [], (step) => (typeof step === 'object' ? step.key : step)),
-    })),
-  };
+  const found = issues.map(({ message, path }) => ({
+    message,
+    path: Array.from(path ?? [], (step) => (typeof step === 'object' ? step.key : step)),
+  }));
+  return { errorsAt: (row, bound) => issueErrors(found, row, bound) };
 }
 
 /**

@@ -6,7 +6,7 @@ import { resolveHandler } from '../../model/registry.js';
 import { resolveSettings, type Settings } from '../../options/settings.js';
 import type { BoundReader, Header, ReadingHandler } from '../../read/binding.js';
 import { openReader } from '../../read/model-binding.js';
-import { issueErrors, thrownErrors } from '../../read/row-errors.js';
+import { thrownErrors } from '../../read/row-errors.js';
 import { type RowSource, RowValues } from '../../read/row-values.js';
 import type { TableGrid } from './table-grid.js';
 import type { TablePlan, TablePlans } from './table-plans.js';
@@ -153,6 +153,6 @@ export class TableRecords<T> {
       verdict.catch(() => {});
       throw new TabularError('ASYNC_REQUIRED', 'the schema is asynchronous, and a table cannot wait for it');
     }
-    return 'value' in verdict ? [verdict.value] : issueErrors(verdict.issues.slice(0, 1), values, bound)[0];
+    return 'value' in verdict ? [verdict.value] : verdict.errorsAt(values, bound)[0];
   }
 }

@@ -3,6 +3,7 @@ import type { Settings } from '../../options/settings.js';
 import { type ColumnPlan, fieldAt } from '../../plan/column-plan.js';
 import { Conventions, hasDecimalComma, type Sample } from '../../plan/conventions.js';
 import { openPlan } from '../../plan/plan.js';
+import { isUnsettled } from '../../plan/spelling.js';
 import { Survey } from '../../plan/survey.js';
 import type { TableGrid } from './table-grid.js';
 
@@ -104,7 +105,7 @@ export class TablePlans {
     }
     for (const plan of this.plans.values()) {
       const witness = plan.survey.file.witnesses[column] as ColumnPlan | undefined;
-      const isInDoubt = !!witness && (witness.isUnsettled || witness.state.isDoubted);
+      const isInDoubt = !!witness && (isUnsettled(witness) || witness.state.isDoubted);
       plan.isStale ||= !!witness?.state.currency.answer;
       plan.isStale ||= isInDoubt && !this.holds(column, spellingOf(text));
     }
@@ -117,13 +118,13 @@ export class TablePlans {
       const { file } = plan.survey;
       const witness = file.witnesses[column] as ColumnPlan | undefined;
       const field = fieldAt(grid, row, column);
-      const wasUnsettled = witness?.isUnsettled;
+      const wasUnsettled = witness && isUnsettled(witness);
       plan.isEdited = true;
       file.row = 0;
       if (witness) witness.passOver(grid, field);
       else if (grid.fieldText(field).includes(',')) file.passOver(grid, row, column, column + 1);
       // The cell may contradict only what has left the column.
-      plan.isStale ||= !wasUnsettled && !!witness?.isUnsettled;
+      plan.isStale ||= !wasUnsettled && !!witness && isUnsettled(witness);
     }
   }
 

@@ -60,6 +60,7 @@ export function rowReader(
     openReader(settings) {
       const binding = texts.openReader!(settings);
       return {
+        ...binding,
         header: settings.header ?? true,
         bind(header) {
           const bound = binding.bind(header);

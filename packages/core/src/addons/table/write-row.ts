@@ -4,6 +4,7 @@ import { isDescribed, type RecordType } from '../../model/handler.js';
 import { type Layout, layoutOf, requireOrder } from '../../model/layout.js';
 import { resolveHandler } from '../../model/registry.js';
 import { matchHeader } from '../../plan/header-match.js';
+import { isUnsettled, spellIn } from '../../plan/spelling.js';
 import { type ExistingTable, LineWriter } from '../../write/line-writer.js';
 import { RecordEncoder } from '../../write/record-encoder.js';
 import { type TableState, valueSettings } from './read-rows.js';
@@ -88,11 +89,11 @@ export function writeRow<T>(
     let plan = open();
     // A new column has no cells yet, but the others may speak against a point.
     const index = typeof at === 'number' ? at : grid.columnCount + position;
-    if (plan.survey.spellerAt(index, spec).isUnsettled && plan.isStale) {
+    if (isUnsettled(plan.survey.spellerAt(index, spec)) && plan.isStale) {
       plans.forget();
       plan = open();
     }
-    return plan.survey.spellerAt(index, spec).spell(plain, mayPad);
+    return spellIn(plan.survey.spellerAt(index, spec), plain, mayPad);
   };
   const line = new CellCollector(settings, layout, { spell });
   line.onHeader = (names) => (columns = isNamed ? placeNames(names, layout, grid) : []);

@@ -37,6 +37,7 @@ export class RowCheck {
       openReader: (settings) => {
         const binding = texts.openReader!(settings);
         return {
+          ...binding,
           header: settings.header ?? true,
           bind: (header) => {
             const bound = binding.bind(header);
