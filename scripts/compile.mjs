@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { joinModules } from './join-modules.mjs';
+import { shortenNames } from './short-names/index.mjs';
 
 const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
@@ -25,6 +26,7 @@ if (process.argv.includes('--esm')) {
     'dist/esm/package.json',
     JSON.stringify({ type: 'module', sideEffects: manifest.sideEffects }) + '\n',
   );
+  if (manifest.name === 'tabulon') shortenNames();
   await joinModules(manifest);
 } else {
   compile();
