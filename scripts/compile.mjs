@@ -26,7 +26,7 @@ if (process.argv.includes('--esm')) {
     'dist/esm/package.json',
     JSON.stringify({ type: 'module', sideEffects: manifest.sideEffects }) + '\n',
   );
-  if (manifest.name === 'tabulon') shortenNames();
+  if (manifest.name === 'tabulon') shortenNames(compiler);
   await joinModules(manifest);
 } else {
   compile();
