@@ -4,6 +4,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { isAbsolute, posix, resolve } from 'node:path';
 import { rolldown } from 'rolldown';
 import { lazyEntry } from './lazy-entry.mjs';
+import { lazyPatterns } from './lazy-patterns.mjs';
 import { plainExports } from './plain-exports.mjs';
 
 const OUTPUT = 'dist/cjs';
@@ -89,7 +90,7 @@ export async function joinModules(manifest) {
     input,
     platform: 'neutral',
     external: (name) => !name.startsWith('.') && !isAbsolute(name),
-    plugins: [finish],
+    plugins: [{ name: 'lazy-patterns', transform: lazyPatterns }, finish],
     checks: { pluginTimings: false },
   });
   await build.write({

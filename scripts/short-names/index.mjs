@@ -1,12 +1,22 @@
 // Gives short names to the members of the reading engine's classes, which a user's minifier must leave alone.
 // Only what a class declares is renamed, never a property of plain data. CONTRIBUTING.md has the rules.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseAst } from 'rolldown/parseAst';
+import { edited, keyOf, walk } from '../syntax.mjs';
 import { chooseNames } from './choose.mjs';
+import { ownerOf } from './scope.mjs';
 import { survey } from './survey.mjs';
-import { filesIn, keyOf, ownerOf, walk } from './syntax.mjs';
+
+/** Each file below `folder` whose name ends so, as its path from there, with `/`, and its text. The order is fixed. */
+function filesIn(folder, ending) {
+  return readdirSync(folder, { recursive: true })
+    .filter((path) => path.endsWith(ending))
+    .map((path) => path.replaceAll('\\', '/'))
+    .sort()
+    .map((path) => [path, readFileSync(join(folder, path), 'utf8')]);
+}
 
 /** All that the compiler knows of objects that the package does not make: the platform's, its peers', the options. */
 function foreignDeclarations(compiler) {
@@ -25,9 +35,7 @@ export function withShortNames(code, path, names) {
     const short = names.get(`${path} ${ownerOf(node)?.id?.name} ${key.name}`) ?? names.get(key.name);
     if (short) edits.push({ ...key, text: node.shorthand ? `${short}: ${key.name}` : short });
   });
-  return edits
-    .sort((first, second) => second.start - first.start)
-    .reduce((edited, { start, end, text }) => edited.slice(0, start) + text + edited.slice(end), code);
+  return edited(code, edits);
 }
 
 /** Rewrites the ES modules of the package in the working directory. `compiler` is the path of tsc. */

@@ -1,6 +1,7 @@
 // Finds the classes of the source, and every name that something other than a class may give to a property.
 import { parseAst } from 'rolldown/parseAst';
-import { classesAround, classOfThis, keyOf, ownerOf, walk } from './syntax.mjs';
+import { keyOf, walk } from '../syntax.mjs';
+import { classesAround, classOfThis, ownerOf } from './scope.mjs';
 
 /** A member in a declaration file. It also matches some parameters, which only keeps a few more names. */
 const DECLARED = /(?:^|[{;,])\s*(?:(?:readonly|get|set|static|abstract|protected) )*(\w+)\??[:(<;]/gm;

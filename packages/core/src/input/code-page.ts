@@ -9,7 +9,7 @@ interface Rules {
 }
 
 /** ICU passes an unknown lead byte on as a control, and puts what it lacks in the private use area. */
-const CONTROL_OR_PRIVATE = /[\0-\x9f\p{Co}]/u;
+const CONTROL_OR_PRIVATE = /[\0-\x9f\ue000-\uf8ff]/;
 
 const RULES: Readonly<Record<string, Rules>> = {
   big5: { length: () => 2, misreadings: CONTROL_OR_PRIVATE, own: (code) => ({ 0xf9fe: '￭' })[code] },
@@ -33,7 +33,7 @@ const RULES: Readonly<Record<string, Rules>> = {
   },
   'koi8-u': { own: (code) => ({ 0xae: 'ў', 0xbe: 'Ў' })[code] },
   shift_jis: { length: (lead) => ((lead > 0x80 && lead < 0xa0) || (lead >= 0xe0 && lead < 0xfd) ? 2 : 1) },
-  'windows-874': { misreadings: /\p{Co}/u },
+  'windows-874': { misreadings: /[\ue000-\uf8ff]/ },
   'windows-1253': { misreadings: /ª/ },
   'windows-1255': { own: (code) => ({ 0xca: '\u05ba' })[code] },
 };

@@ -10,8 +10,8 @@ import type { Expectation, FileLayout } from './plan.js';
 import { refuseRecordsAbove } from './records-above.js';
 import { SAMPLE_BYTES } from './sample.js';
 
-/** Excel's way to name the delimiter in the file. */
-export const SEP_LINE = /^sep=([^"']) *$/iu;
+/** Excel's way to name the delimiter in the file. With the flag `i` beside `u`, it would be slow to compile. */
+export const SEP_LINE = /^[Ss][Ee][Pp]=([^"']) *$/u;
 
 function refuseUtf16(lines: LineCursor, index: number, text: string): void {
   if (!/^(?:[^\0]\0){2}|^(?:\0[^\0]){2}/.test(text) || lines.input.isText) return;

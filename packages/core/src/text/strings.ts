@@ -47,7 +47,7 @@ export function detached(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);
 }
 
-export const LONE_SURROGATE = /\p{Cs}/u;
+export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 /** Whether a string is free of unpaired surrogates, which no encoding can hold. */
 export function isWellFormed(text: string): boolean {
