@@ -1,3 +1,5 @@
+import { posix } from 'node:path';
+
 /** The digits of `bytesOfText`, from the most frequent in minified code to the least, and then those that need an escape. */
 const DIGITS = [
   ...'etisnr.=()o, alhcudf;:{&m?0gpw[]1!y+>vb-2<Dk$C`/ExSA*IN3OLT4MU8q6F5_jRz9BP\'^VWQZGH7JKXY%#@"\\',
@@ -18,7 +20,12 @@ function textOf(binary) {
  * The source of a module that holds a WebAssembly binary as printable text, for `bytesOfText` in src/text to read.
  * Base64 spells a byte differently at each of three places, which hides repeats from gzip and costs a quarter more.
  */
-export function kernelModule(binary) {
+export function kernelModule(binary, folder) {
   const text = JSON.stringify(textOf(binary));
-  return `// Built from ../../assembly by \`npm run build\`.\nexport const KERNEL_TEXT: string =\n  ${text};\n`;
+  return `// Built from packages/core/assembly by \`npm run build\`.
+import { bytesOfText } from '${posix.relative(folder, 'text/binary-text.js')}';
+
+/** @internal */
+export const kernelModule = (): WebAssembly.Module => new WebAssembly.Module(bytesOfText(${text}));
+`;
 }
