@@ -4,19 +4,11 @@ import config from '../../jest.config.mjs';
 export default {
   ...config,
   rootDir: '../..',
-  roots: [
-    'columns',
-    'converters',
-    'fields',
-    'http',
-    'model',
-    'node',
-    'properties',
-    'reading',
-    'streams',
-    'toolkit',
-    'writing',
-  ].map((folder) => `<rootDir>/test/${folder}`),
+  // These run the built packages anyway.
+  testPathIgnorePatterns: [
+    ...config.testPathIgnorePatterns,
+    '/test/(cli|codegen|compatibility|decorators|docs|examples|packaging)/',
+  ],
   moduleNameMapper: Object.fromEntries(
     Object.entries(config.moduleNameMapper).filter(([name]) => !name.includes('tabulon')),
   ),
