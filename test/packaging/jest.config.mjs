@@ -4,10 +4,12 @@ import config from '../../jest.config.mjs';
 export default {
   ...config,
   rootDir: '../..',
-  // These run the built packages anyway.
   testPathIgnorePatterns: [
     ...config.testPathIgnorePatterns,
+    // These run the built packages anyway.
     '/test/(cli|codegen|compatibility|decorators|docs|examples|packaging)/',
+    // It spies on a module of the source.
+    '/test/properties/writing',
   ],
   moduleNameMapper: Object.fromEntries(
     Object.entries(config.moduleNameMapper).filter(([name]) => !name.includes('tabulon')),
