@@ -4,6 +4,8 @@
 const ENGINE = /^(?:input|scan|plan|read|text)\//;
 /** A handler that another release of the package made calls the public members of these. */
 const SHARED_WITH_HANDLERS = ['RowValues', 'Conventions'];
+/** test/reading/hidden-classes.test.ts looks for this in V8's trace. */
+const TRACED = 'readPlainRecord';
 
 /** By their frequency in code, for gzip's sake. */
 const LETTERS = [...'etnrsiaolcdufhpmgybvwxkjqzETNRSIAOLCDUFHPMGYBVWXKJQZ'];
@@ -46,7 +48,7 @@ export function chooseNames({ classes, quotedKeys, plainNames }) {
   const names = new Map();
   for (const each of classes.filter(isInternal)) {
     for (const [member, isPrivate] of each.members) {
-      if (quotedKeys.has(member)) continue;
+      if (quotedKeys.has(member) || member === TRACED) continue;
       if (isPrivate) {
         names.set(`${each.path} ${each.name} ${member}`, take([each]));
       } else if (!plainNames.has(member) && !names.has(member)) {

@@ -8,8 +8,8 @@ export default {
     ...config.testPathIgnorePatterns,
     // These run the built packages anyway.
     '/test/(cli|codegen|compatibility|decorators|docs|examples|packaging)/',
-    // It spies on a module of the source.
-    '/test/properties/writing',
+    // These spy on modules of the source.
+    '/test/(columns/equivalence|fuzz/mutation|properties/writing)',
   ],
   moduleNameMapper: Object.fromEntries(
     Object.entries(config.moduleNameMapper).filter(([name]) => !name.includes('tabulon')),
