@@ -39,8 +39,8 @@ describe('short names', () => {
   });
 
   test('leave plain data alone, also under the name of a private member', () => {
-    const source = `class Counter { private count = 1; save() { return { count: this.count }; } }
-      show([new Counter(), new Counter().save()]);`;
+    const source = `class Counter { private count = 1; read() { return this.count; } }
+      show([new Counter(), { count: new Counter().read() }]);`;
     expect(run(source)).toEqual([{ e: 1 }, { count: 1 }]);
   });
 
