@@ -30,15 +30,23 @@ export async function* unpacked(
 
 /**
  * How many bytes go into one write. Node drops what follows zeros after a member within a write, and refuses it in the
- * next, so a write ends before what may be such a member.
+ * next, so a write ends before what may be such a member. Bun refuses the zeros, and drops the output of their write,
+ * so they go into one of their own.
  */
 function sliceLength(bytes: Uint8Array): number {
   const slice = bytes.subarray(0, SLICE);
   let at = 0;
   do at = slice.indexOf(0x1f, at + 1);
   while (at > 0 && slice[at - 1]);
-  return at < 0 ? slice.length : at;
+  if (at < 0) at = slice.length;
+  let end = at;
+  while (slice[end - 1] === 0) end--;
+  return end || at;
 }
+
+/** Node's timers take a millisecond, which is longer than a slice takes to unpack. */
+const nextTurn = (): Promise<void> =>
+  new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
 
 async function* gunzipped(
   first: Uint8Array,
@@ -51,6 +59,7 @@ async function* gunzipped(
   let rest: TabularChunk | undefined = first;
   let failure: { error: unknown } | undefined;
   let isOver = false;
+  let pieces = 0;
   let wake = (): void => {};
 
   const fail = (cause: unknown): void => {
@@ -63,7 +72,7 @@ async function* gunzipped(
   // Output is taken as soon as there is any, since a stream that fails drops what it has queued.
   const collect = async (): Promise<void> => {
     try {
-      for (let step; !(step = await reader.read()).done; wake()) output.push(step.value);
+      for (let step; !(step = await reader.read()).done; pieces++, wake()) output.push(step.value);
     } catch (cause) {
       fail(cause);
     }
@@ -85,9 +94,12 @@ async function* gunzipped(
       }
       const slice = Uint8Array.from(rest.subarray(0, sliceLength(rest)));
       rest = rest.subarray(slice.length);
+      const before = pieces;
       // Node drops the output of the last write where the data proves truncated, so that write is one byte.
       await writer.write(slice.subarray(0, -1));
       await writer.write(slice.subarray(-1));
+      // workerd gives a write's output only in a later turn. It would unpack the whole input before any was counted.
+      if (pieces === before) await nextTurn();
     } catch (cause) {
       await collected;
       fail(cause);
