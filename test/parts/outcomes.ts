@@ -4,7 +4,8 @@ import { split } from 'tabulon/split';
 export const stored = (value) => JSON.parse(JSON.stringify(value));
 
 /** Warnings that a reader gives once, and so each part may give. */
-const ONCE = /is the first with a quote|starts with a byte-order mark|does not spell its last digits/;
+const ONCE =
+  /is the first with a quote|starts with a byte-order mark|does not spell its last digits|is read as one number/;
 
 /** Adds the records, errors and warnings of one reading. Gives `false` where an error ended it. */
 export function readInto({ events, warnings }, type, source, options) {
