@@ -3,9 +3,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mariadb } from './mariadb.mjs';
 import { postgres } from './postgres.mjs';
+import { redis } from './redis.mjs';
 import { Server } from './server.mjs';
 
-const SERVICES = { postgres, mariadb };
+const SERVICES = { postgres, mariadb, redis };
 
 /** Gives the exit status of `node ...words`. However that ends, the servers and their folders are gone after it. */
 export async function runWithServices(words, names = Object.keys(SERVICES)) {
@@ -17,6 +18,8 @@ export async function runWithServices(words, names = Object.keys(SERVICES)) {
     await SERVICES[name](servers[index]),
   ]);
   try {
+    const faults = (await Promise.allSettled(starts)).flatMap(({ reason }) => reason?.message ?? []);
+    if (faults.length) throw new Error(faults.join('\n'));
     const env = { ...process.env, ...Object.fromEntries(await Promise.all(starts)) };
     const child = spawn(process.execPath, words, { env, stdio: 'inherit', signal: interruption.signal });
     const [status] = await once(child, 'exit');
@@ -25,7 +28,6 @@ export async function runWithServices(words, names = Object.keys(SERVICES)) {
     if (!interruption.signal.aborted) console.error(error.message);
     return 1;
   } finally {
-    await Promise.allSettled(starts);
     await Promise.all(servers.map((server) => server.remove()));
   }
 }

@@ -13,9 +13,10 @@ export const HOST = '127.0.0.1';
 const isRoot = process.getuid?.() === 0;
 const idOfNobody = (flag) => Number(execFileSync('id', [flag, 'nobody'], { encoding: 'utf8' }));
 
-/** The path of a program that is on the `PATH` or in one of `folders`. */
-export function findProgram(name, folders, packages) {
-  const paths = [...process.env.PATH.split(delimiter), ...folders].map((folder) => join(folder, name));
+/** The path of a program that is on the `PATH` or in one of `folders`, under its name or one of `otherNames`. */
+export function findProgram(name, folders, packages, otherNames = []) {
+  const places = [...process.env.PATH.split(delimiter), ...folders];
+  const paths = [name, ...otherNames].flatMap((each) => places.map((folder) => join(folder, each)));
   const path = paths.find((candidate) => existsSync(candidate));
   if (!path) throw new Error(`${name} is not on the PATH. On Debian, run: apt-get install ${packages}`);
   return path;

@@ -110,7 +110,7 @@ describe.each([
   function entryPoints() {
     const { exports } = JSON.parse(readFileSync(join(clone, 'packages/core/package.json'), 'utf8'));
     const subpaths = Object.keys(exports).filter(
-      (key) => !['./package.json', './postgres', './arrow'].includes(key),
+      (key) => !['./package.json', './postgres', './bullmq', './arrow'].includes(key),
     );
     return subpaths
       .map((key, index) => `export * as entry${index} from 'tabulon${key.slice(1)}';\n`)

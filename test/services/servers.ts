@@ -28,3 +28,9 @@ export async function mariadbDatabase(): Promise<string> {
   await connection.query(`CREATE DATABASE ${name}`).finally(() => connection.end());
   return new URL(name, url).href;
 }
+
+/** BullMQ's `connection` to the Redis server. Tests keep apart by the names of their queues. */
+export function redisConnection(): { host: string; port: number; password: string } {
+  const { hostname, port, password } = new URL(urlOf('TABULON_REDIS_URL'));
+  return { host: hostname, port: Number(port), password };
+}

@@ -4,18 +4,28 @@ import { guardSource } from '../../input/supply.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions, RejectsLog } from '../../options/options.js';
 import { invalidOption, resolveSettings } from '../../options/settings.js';
-import { readRecords } from '../../read/read-records.js';
+import { createDecoder } from '../../read/read-records.js';
+import { StreamingReader } from '../../read/record-reader.js';
+import type { ResumedPart } from '../../read/resumption.js';
 import type { ImportTarget } from './import-target.js';
+import { LEDGER, type Ledger } from './ledger.js';
+import { claimOf, PartImport } from './part-import.js';
 import { RefusedRecord } from './refused-record.js';
+import { hashFirstRow, rowHasher } from './row-hashes.js';
 import { SHARED, takeTurn } from './turns.js';
 
 /** The options for reading, and the size of a batch. */
 export interface ImportOptions extends Omit<ReadOptions, 'reuse'> {
   /** How many records each call of the target's `writeBatch` takes. Default: 1,000. */
   readonly batchSize?: number | undefined;
+  /**
+   * With `part` and a target that records parts: those with one id are one import, and those with different ids are
+   * not. Default: the source tells, by its name and its first row.
+   */
+  readonly importId?: string | undefined;
 }
 
-/** What became of the rows. `rows` is the sum of the others. */
+/** What became of the rows. `rows` is the sum of `written`, `skipped`, `rejected` and `failed`. */
 export interface ImportResult {
   /** The rows that were read, good and bad. */
   readonly rows: number;
@@ -27,6 +37,15 @@ export interface ImportResult {
   readonly rejected: number;
   /** The records of the failed writes that the target went on after. */
   readonly failed: number;
+  /** How many of `written` an earlier import of the same `part` had stored, if any. They were not stored again. */
+  readonly alreadyWritten?: number;
+}
+
+/** What a job of a queue adds to its import. */
+interface Delivery {
+  readonly submission?: string;
+  /** Sees each error of a bad row, whoever decides to pass it over. */
+  readonly onBadRow?: (error: TabularError) => void;
 }
 
 /** Counts the bad rows, and puts their errors to the target, whose answer the reader's own hook could not await. */
@@ -37,11 +56,13 @@ class BadRows implements RejectsLog {
   constructor(
     private readonly target: Pick<ImportTarget<never>, 'onError'>,
     private readonly log: RejectsLog | undefined,
+    private readonly onBadRow: Delivery['onBadRow'],
   ) {}
 
   add(errors: readonly TabularError[]): void {
     this.count++;
     this.log?.add(errors);
+    for (const error of errors) this.onBadRow?.(error);
     if (this.target.onError) for (const error of errors) this.undecided.push(error);
   }
 
@@ -61,7 +82,12 @@ class BadRows implements RejectsLog {
   }
 }
 
-function checkArguments<T>(
+export function checkImportId(importId: unknown): void {
+  if (importId !== undefined && (typeof importId !== 'string' || !importId))
+    throw invalidOption('option importId must be a string that is not empty');
+}
+
+export function checkArguments<T>(
   target: ImportTarget<T>,
   batchSize: number | undefined,
   options: ReadOptions,
@@ -107,19 +133,38 @@ async function rollBack<T>(target: ImportTarget<T>, error: unknown): Promise<voi
  * const { written } = await importRecords(Book, file('books.csv'), { writeBatch: (books) => save(books) });
  * ```
  */
-export async function importRecords<T>(
+export function importRecords<T>(
   type: RecordType<T>,
   source: TabularSource,
   target: ImportTarget<T>,
   options: ImportOptions = {},
 ): Promise<ImportResult> {
-  const { batchSize, ...reading } = options;
-  guardSource(source, options, () => checkArguments(target, batchSize, reading));
-  const { signal, rejects, onError } = reading;
+  return runImport(type, source, target, options, {});
+}
+
+export async function runImport<T>(
+  type: RecordType<T>,
+  source: TabularSource,
+  target: ImportTarget<T>,
+  options: ImportOptions,
+  { submission, onBadRow }: Delivery,
+): Promise<ImportResult> {
+  const { batchSize, importId, ...reading } = options;
+  const { signal, rejects, onError, part } = reading;
+  guardSource(source, options, () => {
+    checkArguments(target, batchSize, reading);
+    checkImportId(importId);
+    if (importId && !part) throw invalidOption('option importId needs the option part');
+  });
   const size = target.writeBatch ? (batchSize ?? 1000) : 1;
-  const badRows = new BadRows(target, rejects);
+  const badRows = new BadRows(target, rejects, onBadRow);
   const mayGoOn = target.onError ?? onError ?? rejects;
-  const reader = readRecords(type, source, { ...reading, rejects: mayGoOn && badRows });
+  const decoder = guardSource(source, options, () =>
+    createDecoder(type, { ...reading, rejects: mayGoOn && badRows }),
+  );
+  const reader = new StreamingReader(decoder, source);
+  const batch: T[] = [];
+  const lines: (number | undefined)[] = [];
   let taken = 0;
   let failed = 0;
 
@@ -136,26 +181,52 @@ export async function importRecords<T>(
     }
   };
 
+  const enqueue = (record: T, line: number | undefined): void => {
+    batch.push(record);
+    lines.push(line);
+  };
+
+  const claimPart = async (ledger: Ledger): Promise<PartImport<T>> => {
+    if (reading.take !== undefined)
+      throw invalidOption('option take does not apply to a part that the target records as done');
+    const firstRow = await hashFirstRow(type, source, reading);
+    const claim = claimOf(part as ResumedPart, {
+      importId,
+      name: nameOf(source, reading),
+      firstRow,
+      submission,
+    });
+    return new PartImport(ledger, claim, await ledger.claim(claim), ({ record, line }) =>
+      enqueue(record, line),
+    );
+  };
+
   const headers = await reader.readHeaders();
   // Held over all hooks, as a `rollback` that came before or after this import's turn would end another's transaction.
   const shared = (target as { [SHARED]?: object })[SHARED];
   const passOn = shared && (await takeTurn(shared));
   try {
     await target.begin?.(headers);
-    const batch: T[] = [];
-    const lines: (number | undefined)[] = [];
+    const ledger = part && (target as { [LEDGER]?: () => Ledger | undefined })[LEDGER]?.();
+    const once = ledger && (await claimPart(ledger));
+    const hashRow = rowHasher(decoder);
     for await (const record of reader) {
-      lines.push(reader.line);
+      if (once) once.add({ record, line: reader.line, hash: hashRow() });
+      else enqueue(record, reader.line);
       if (badRows.undecided.length) await badRows.decide();
-      if (batch.push(record) === size) await write(batch.splice(0), lines.splice(0));
+      while (batch.length >= size) await write(batch.splice(0, size), lines.splice(0, size));
     }
     await badRows.decide();
+    once?.end();
     if (batch.length) await write(batch, lines);
-    const skipped = (await target.countSkipped?.()) ?? 0;
+    const unstored = (await target.countSkipped?.()) ?? 0;
+    const now = { written: taken - unstored, skipped: unstored, failed };
+    const all = once ? await once.record(now) : now;
     signal?.throwIfAborted();
     await target.commit?.();
     const rejected = badRows.count;
-    return { rows: taken + failed + rejected, written: taken - skipped, skipped, rejected, failed };
+    const { written, skipped, ...rest } = all;
+    return { rows: written + skipped + rejected + rest.failed, written, skipped, rejected, ...rest };
   } catch (error) {
     await reader.close().catch(() => {});
     await rollBack(target, error);

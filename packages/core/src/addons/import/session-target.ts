@@ -1,11 +1,14 @@
 import { TabularError } from '../../errors/tabular-error.js';
 import type { ImportTarget } from './import-target.js';
+import { LEDGER, type Ledger } from './ledger.js';
 import { SHARED, takeTurn } from './turns.js';
 
 /** One import's connection and transaction. */
 export interface Session<T> {
   /** The error after which nothing more can be stored, once there is one. */
   readonly fatalError: unknown;
+  /** Once it has begun, if it records parts. */
+  readonly ledger?: Ledger;
   begin(): Promise<void>;
   /** Writes all or nothing, and gives how many of the records the database passed over. */
   write(records: readonly T[]): Promise<number>;
@@ -31,7 +34,7 @@ export function sessionTarget<T>(createSession: () => Session<T>): ImportTarget<
   }
 
   return {
-    ...{ [SHARED]: {} },
+    ...{ [SHARED]: {}, [LEDGER]: () => current?.session.ledger },
     async begin() {
       // For a wrapper that passes on only the hooks, where `importRecords` cannot see that the target is shared.
       const passOn = await takeTurn(createSession);

@@ -4,6 +4,7 @@ import { Connection } from './connection.js';
 import { type CopyData, copyDataOf } from './copy-data.js';
 import { KeySequence } from './key-sequence.js';
 import { isServerError, type PoolClient, type PostgresPool, type ServerError } from './pool.js';
+import { PostgresLedger } from './postgres-ledger.js';
 import { describeRefusal, indexOfRefused, isAboutRow } from './refused-row.js';
 import { type ColumnChoices, type Row, RowEncoder } from './row-encoder.js';
 import { describeTable, type Table } from './table.js';
@@ -22,6 +23,7 @@ export interface Destination {
 /** One import: a transaction with a `COPY` for each batch, after a savepoint that makes the batch all or nothing. */
 export class PostgresSession<T extends object> implements Session<T> {
   fatalError: unknown = undefined;
+  ledger!: PostgresLedger;
   private connection!: Connection;
   private table!: Table;
   private encoder!: RowEncoder;
@@ -39,6 +41,7 @@ export class PostgresSession<T extends object> implements Session<T> {
     await query(`BEGIN; ${EXACT_TEXT}; ${SAVEPOINT}`);
     this.table = await describeTable(query, table, schema);
     this.encoder = new RowEncoder(this.table, columns);
+    this.ledger = new PostgresLedger(query, this.table, (first) => this.restart(first));
     this.table.columns.forEach(({ name, hasSequence }, index) => {
       if (hasSequence) this.sequences.set(index, new KeySequence(query, this.table.sql, name));
     });
@@ -76,6 +79,13 @@ export class PostgresSession<T extends object> implements Session<T> {
     // A connection that cannot roll back is closed, which has the same effect.
     await connection?.query('ROLLBACK').catch((error: unknown) => (connection.failure ??= error));
     connection?.release();
+  }
+
+  /** At any stricter level, a part would not see the ledger's entries that were committed while it waited. */
+  private async restart(first: () => Promise<void>): Promise<void> {
+    await this.connection.query(`COMMIT; BEGIN ISOLATION LEVEL READ COMMITTED; ${EXACT_TEXT}`);
+    await first();
+    await this.connection.query(SAVEPOINT);
   }
 
   private encode(records: readonly T[]): Row[] {

@@ -37,6 +37,7 @@ function destinationOf(table: string, options: PostgresOptions): Destination {
 /**
  * A target that loads records into a table through `COPY`, in one transaction on one client of the pool. When the
  * server refuses a row, the error is a `TabularError` with the line of the input, and the server's error as `cause`.
+ * An import with the option `part` is recorded in the table `tabulon_parts`, in the same transaction, and is not stored twice.
  *
  * @param table - The name as it is stored, without quotes. It may be `schema.table`.
  * @example

@@ -20,6 +20,9 @@ export interface Table {
   readonly name: string;
   /** Its schema and name, in quotes. */
   readonly sql: string;
+  readonly schemaSql: string;
+  /** Whether the user can tell by a query that it is empty. A view may hide what is written through it. */
+  readonly showsItsRows: boolean;
   readonly columns: readonly TableColumn[];
 }
 
@@ -30,6 +33,8 @@ const DESCRIBE = `
   SELECT json_build_object(
     'name', relname,
     'sql', format('%I.%I', nspname, relname),
+    'schemaSql', quote_ident(nspname),
+    'showsItsRows', relkind IN ('r', 'p') AND has_any_column_privilege(pg_class.oid, 'SELECT'),
     'columns', (
       SELECT coalesce(json_agg(json_build_object(
         'name', attname,

@@ -1,0 +1,76 @@
+// Records are known by their text, as their values may differ between readings: a new id, the time of the import.
+import type { RangedSource } from '../../input/ranges.js';
+import type { TabularSource } from '../../input/source.js';
+import type { RecordType } from '../../model/handler.js';
+import type { ReadOptions } from '../../options/options.js';
+import type { Part } from '../../options/part.js';
+import { createDecoder, isInInput } from '../../read/read-records.js';
+import type { RecordDecoder } from '../../read/record-decoder.js';
+import { StreamingReader } from '../../read/record-reader.js';
+import { hashBytes } from '../../text/hash.js';
+import { encoder } from '../../text/utf8.js';
+
+const hashHeader = ({ headers = [] }: RecordDecoder<unknown>): number =>
+  hashBytes(encoder.encode(JSON.stringify(headers)));
+
+/** Makes the function that hashes the header and the record that a decoder has just delivered. */
+export function rowHasher(decoder: RecordDecoder<unknown>): () => number {
+  const seed = hashHeader(decoder);
+  return () => {
+    const { window } = decoder.stream;
+    const row = decoder.row - 1;
+    return hashBytes(window.bytes.subarray(window.rowStart(row), window.rowEnd(row)), seed);
+  };
+}
+
+/** The part that is all of another's source. */
+export function wholeOf({ version, source, model, options }: Part): Part {
+  return { version, start: 0, end: null, record: 1, source, model, options };
+}
+
+/** Whether a source is still there after it has been read. */
+export function canReadAgain(source: TabularSource): boolean {
+  const any = source as Partial<RangedSource> & { slice?: unknown };
+  return any['~repeats'] ?? typeof any.slice === 'function';
+}
+
+/** The hash of the first record, good or bad, of a part's whole source, if that can be read again. */
+export async function hashFirstRow(
+  type: RecordType<unknown>,
+  source: TabularSource,
+  options: ReadOptions,
+): Promise<number | undefined> {
+  if (!canReadAgain(source)) return undefined;
+  const quiet = { onError: undefined, onWarning: undefined, onProgress: undefined, rejects: undefined };
+  const decoder = createDecoder(type, { ...options, ...quiet, skip: 0, part: wholeOf(options.part as Part) });
+  const records = new StreamingReader(decoder, source)[Symbol.asyncIterator]();
+  try {
+    return (await records.next()).done ? undefined : rowHasher(decoder)();
+  } catch (error) {
+    if (!isInInput(error)) throw error;
+    return hashBytes(encoder.encode(error.raw), hashHeader(decoder));
+  } finally {
+    await records.return?.();
+  }
+}
+
+/** How many records of a part are kept to find it again. */
+const OPENING_LENGTH = 16;
+
+/** Sums up a run of records' hashes. */
+export class Digest {
+  count = 0;
+  readonly opening: number[] = [];
+  private low = 0;
+  private high = 0;
+
+  add(hash: number): void {
+    if (this.count++ < OPENING_LENGTH) this.opening.push(hash);
+    this.low = Math.imul(this.low ^ hash ^ (this.low >>> 15), 0x85ebca6b);
+    this.high = Math.imul((this.high + hash) ^ (this.high >>> 13), 0xc2b2ae35);
+  }
+
+  toString(): string {
+    return [this.high, this.low].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
+  }
+}
