@@ -18,9 +18,10 @@ function includesInOrder(lines: string[], wanted: string[]): boolean {
   return wanted.every((line) => (next = lines.indexOf(line, next) + 1) > 0);
 }
 
-/** Declares the tests of a page's code. `modules` is a further `node_modules` for it, and `variables` its environment. */
+/** Declares the tests of a page's code. With `modules`, a further `node_modules`, that is the code that needs servers,
+ * and `variables` is its environment. */
 export function testCodeOf(page: string, modules?: string, variables = async () => ({})): void {
-  const blocks = blocksOf(page).map(({ code, line, path }) => ({
+  const blocks = blocksOf(page, !!modules).map(({ code, line, path }) => ({
     code,
     line,
     file: path ?? `src/line-${line}.ts`,

@@ -1,8 +1,11 @@
 import { join } from 'node:path';
 import { testCodeOf } from '../docs/page-code.js';
-import { DATABASES_PAGE } from '../docs/pages.js';
+import { SERVER_SECTIONS } from '../docs/pages.js';
 import { postgresDatabase } from './servers.js';
 
-testCodeOf(DATABASES_PAGE, join(__dirname, 'node_modules'), async () => ({
-  DATABASE_URL: await postgresDatabase(),
-}));
+describe.each(Object.keys(SERVER_SECTIONS))('%s', (page) => {
+  testCodeOf(page, join(__dirname, 'node_modules'), async () => ({
+    DATABASE_URL: await postgresDatabase(),
+    REDIS_URL: process.env.TABULON_REDIS_URL,
+  }));
+});

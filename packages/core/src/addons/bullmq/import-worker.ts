@@ -94,7 +94,15 @@ export function importWorker<T>(
 
   async function runParent(job: Job<JobData>, signal: AbortSignal | undefined): Promise<ImportSummary> {
     const outcomes = await outcomesOf(worker, job);
-    return outcomes.every((outcome) => 'rows' in outcome) ? sumOf(outcomes) : runPart(job, signal);
+    const summaries = outcomes.filter((outcome) => 'rows' in outcome);
+    const sum = sumOf(summaries);
+    if (summaries.length === outcomes.length) return sum;
+    const whole = await runPart(job, signal);
+    // It has found the rows of this submission's own parts too.
+    return {
+      ...whole,
+      alreadyWritten: Math.max(0, whole.alreadyWritten - (sum.written - sum.alreadyWritten)),
+    };
   }
 
   // BullMQ makes the signal only for a function with three parameters.

@@ -11,7 +11,7 @@ import type { ImportTarget } from './import-target.js';
 import { LEDGER, type Ledger } from './ledger.js';
 import { claimOf, PartImport } from './part-import.js';
 import { RefusedRecord } from './refused-record.js';
-import { hashFirstRow, rowHasher } from './row-hashes.js';
+import { hashFirstRow, rowMarker } from './row-hashes.js';
 import { SHARED, takeTurn } from './turns.js';
 
 /** The options for reading, and the size of a batch. */
@@ -209,9 +209,9 @@ export async function runImport<T>(
     await target.begin?.(headers);
     const ledger = part && (target as { [LEDGER]?: () => Ledger | undefined })[LEDGER]?.();
     const once = ledger && (await claimPart(ledger));
-    const hashRow = rowHasher(decoder);
+    const markRow = rowMarker(decoder);
     for await (const record of reader) {
-      if (once) once.add({ record, line: reader.line, hash: hashRow() });
+      if (once) once.add({ record, line: reader.line, ...markRow() });
       else enqueue(record, reader.line);
       if (badRows.undecided.length) await badRows.decide();
       while (batch.length >= size) await write(batch.splice(0, size), lines.splice(0, size));

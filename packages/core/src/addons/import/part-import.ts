@@ -2,7 +2,7 @@ import { TabularError } from '../../errors/tabular-error.js';
 import { sortedJson } from '../../options/part.js';
 import type { ResumedPart } from '../../read/resumption.js';
 import { type Claim, type Entry, type Ledger, PartConflict } from './ledger.js';
-import { Digest } from './row-hashes.js';
+import { Digest, type RowMark } from './row-hashes.js';
 import { StoredRows } from './stored-rows.js';
 
 /** What became of good records. */
@@ -12,11 +12,10 @@ export interface Counts {
   readonly failed: number;
 }
 
-/** A record, with its line and the hash of its text. */
-export interface HashedRecord<T> {
+/** A record, with what its row is known by. */
+export interface HashedRecord<T> extends RowMark {
   readonly record: T;
   readonly line: number | undefined;
-  readonly hash: number;
 }
 
 /** A part is known by its rows' offsets. Its other members, such as the bytes that it fetches, depend on chunks. */
@@ -48,7 +47,7 @@ export class PartImport<T> {
     private readonly entries: readonly Entry[],
     write: (row: HashedRecord<T>) => void,
   ) {
-    const { source, start, stop, record, name } = claim;
+    const { source, start, stop, name } = claim;
     const isWhole = start === 0 && stop === null;
     const other = entries.find(
       (each) => each.source !== source || each.start !== start || each.stop !== stop,
@@ -61,7 +60,7 @@ export class PartImport<T> {
         name,
       );
     }
-    this.stored = new StoredRows(entries, record, write, (entry) => this.changed(entry));
+    this.stored = new StoredRows(entries, claim, write, (entry) => this.changed(entry));
   }
 
   add(row: HashedRecord<T>): void {

@@ -13,13 +13,23 @@ import { encoder } from '../../text/utf8.js';
 const hashHeader = ({ headers = [] }: RecordDecoder<unknown>): number =>
   hashBytes(encoder.encode(JSON.stringify(headers)));
 
-/** Makes the function that hashes the header and the record that a decoder has just delivered. */
-export function rowHasher(decoder: RecordDecoder<unknown>): () => number {
+export interface RowMark {
+  readonly offset: number;
+  /** Of the header and the row. */
+  readonly hash: number;
+}
+
+/** Makes the function that marks the record that a decoder has just delivered. */
+export function rowMarker(decoder: RecordDecoder<unknown>): () => RowMark {
   const seed = hashHeader(decoder);
   return () => {
-    const { window } = decoder.stream;
+    const { input, window } = decoder.stream;
     const row = decoder.row - 1;
-    return hashBytes(window.bytes.subarray(window.rowStart(row), window.rowEnd(row)), seed);
+    const start = window.rowStart(row);
+    return {
+      offset: input.offset + start,
+      hash: hashBytes(window.bytes.subarray(start, window.rowEnd(row)), seed),
+    };
   };
 }
 
@@ -45,7 +55,7 @@ export async function hashFirstRow(
   const decoder = createDecoder(type, { ...options, ...quiet, skip: 0, part: wholeOf(options.part as Part) });
   const records = new StreamingReader(decoder, source)[Symbol.asyncIterator]();
   try {
-    return (await records.next()).done ? undefined : rowHasher(decoder)();
+    return (await records.next()).done ? undefined : rowMarker(decoder)().hash;
   } catch (error) {
     if (!isInInput(error)) throw error;
     return hashBytes(encoder.encode(error.raw), hashHeader(decoder));

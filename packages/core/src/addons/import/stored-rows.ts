@@ -1,10 +1,12 @@
-import type { Entry } from './ledger.js';
-import { Digest } from './row-hashes.js';
+import type { Claim, Entry } from './ledger.js';
+import { Digest, type RowMark } from './row-hashes.js';
 
 interface Run {
   readonly entry: Entry;
   /** Whether records that are not stored may come before it. */
   readonly followsGap: boolean;
+  /** The offset before which it cannot start, which is known while the source is unchanged. */
+  readonly from: number;
 }
 
 /**
@@ -12,7 +14,7 @@ interface Run {
  * and in its order, but the gaps between them may have grown or shrunk, as when a bad row was corrected or removed. A
  * part is taken to start where its first records do; its digest then proves it.
  */
-export class StoredRows<Row extends { readonly hash: number }> {
+export class StoredRows<Row extends RowMark> {
   private readonly runs: Run[];
   private next = 0;
   /** The rows that may turn out to open the next run. */
@@ -23,7 +25,7 @@ export class StoredRows<Row extends { readonly hash: number }> {
   /** @param missing - Makes the error for a stored part that is not there as it was. */
   constructor(
     entries: readonly Entry[],
-    firstRecord: number,
+    claim: Claim,
     private readonly letThrough: (row: Row) => void,
     private readonly missing: (entry: Entry) => Error,
   ) {
@@ -31,12 +33,13 @@ export class StoredRows<Row extends { readonly hash: number }> {
       .filter(({ records }) => records > 0)
       .map((entry, index, all) => ({
         entry,
-        followsGap: index ? all[index - 1].stop !== entry.start : entry.record !== firstRecord,
+        followsGap: index ? all[index - 1].stop !== entry.start : entry.record !== claim.record,
+        from: entry.source === claim.source ? entry.start : 0,
       }));
   }
 
   add(row: Row): void {
-    if (this.next === this.runs.length) this.letThrough(row);
+    if (this.next === this.runs.length || row.offset < this.runs[this.next].from) this.letThrough(row);
     else if (this.digest) this.passOver(row);
     else this.seek(row);
   }
