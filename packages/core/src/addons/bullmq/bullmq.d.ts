@@ -30,6 +30,7 @@ declare module 'bullmq' {
     on(event: 'error', listener: (error: Error) => void): unknown;
     waitUntilReady(): Promise<unknown>;
     close(): Promise<void>;
+    disconnect(): Promise<void>;
   }
 
   export class FlowProducer extends Client {

@@ -20,14 +20,22 @@ export function addressOf(queue: string, options: QueueAddress): WorkerOptions {
 }
 
 /** Uses a client and closes it. It fails if Redis cannot be reached at first, where BullMQ would try for ever. */
-export async function withClient<R>(client: Queue, use: () => Promise<R>): Promise<R> {
+export async function withClient<R>(
+  client: Queue,
+  { connection }: QueueAddress,
+  use: () => Promise<R>,
+): Promise<R> {
+  let isReady = false;
   try {
     await new Promise((resolve, reject) => {
       client.on('error', reject);
       client.waitUntilReady().then(resolve, reject);
     });
+    isReady = true;
     return await use();
   } finally {
-    await client.close().catch(() => {});
+    // Closing waits behind any request that is held for a Redis that is away. A user's own client is only let go.
+    if (isReady && !('connect' in connection)) client.disconnect().catch(() => {});
+    else await client.close().catch(() => {});
   }
 }

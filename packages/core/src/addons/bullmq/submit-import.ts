@@ -96,7 +96,7 @@ export async function submitImport(
   const reading = Object.entries(options).filter(([key]) => !OWN_OPTIONS.includes(key));
 
   const producer = new FlowProducer(address);
-  return withClient(producer, async () => {
+  return withClient(producer, address, async () => {
     const parts = (await split(type, source, Object.fromEntries(reading))) as Part[];
     options.signal?.throwIfAborted();
     const data: JobData = {

@@ -45,7 +45,7 @@ function until<R>(signal: AbortSignal | undefined, work: Promise<R>): Promise<R>
 export async function waitForImport(queue: string, id: string, options: WaitOptions): Promise<ImportSummary> {
   const client = new Queue(queue, { ...addressOf(queue, options), skipMetasUpdate: true });
   const { onProgress, signal } = options;
-  return withClient(client, async () => {
+  return withClient(client, options, async () => {
     for (let reported = -1; ;) {
       const job = await until(signal, Job.fromId<JobData>(client, id));
       if (job?.name !== PARENT_JOB)
