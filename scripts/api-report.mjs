@@ -56,7 +56,11 @@ function configOf({ manifest, types, report }, reportOptions) {
 const problems = new Set();
 mkdirSync(reportFolder, { recursive: true });
 const compilerState = CompilerState.create(configOf(entryPoints[0]), {
-  additionalEntryPoints: entryPoints.map(({ types }) => types),
+  // The stand-in for an optional peer whose types the declarations name.
+  additionalEntryPoints: [
+    ...entryPoints.map(({ types }) => types),
+    resolve('packages/core/src/addons/bullmq/bullmq.d.ts'),
+  ],
 });
 
 function extract(entryPoint, reportOptions, localBuild) {

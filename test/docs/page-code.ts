@@ -34,7 +34,9 @@ export function testCodeOf(page: string, modules?: string, variables = async () 
   beforeAll(async () => {
     env = { NODE_PATH: modules, ...(await variables()) };
     const files = Object.fromEntries(blocks.map(({ file, code }) => [file, code]));
-    project = new ScratchProject(files, COMPILER_OPTIONS, { type: 'module' });
+    // Tabulon is a link, from where its declarations would not find this peer.
+    const paths = modules && { bullmq: [`${modules}/bullmq/dist/esm/index.d.ts`] };
+    project = new ScratchProject(files, { ...COMPILER_OPTIONS, paths }, { type: 'module' });
     if (modules) symlinkSync(modules, project.path('node_modules'), 'junction');
     if (blocks.some(({ code }) => code.includes('@TabularRecord'))) {
       const { status, stderr } = project.node([`${repository}/packages/codegen/bin/tabulon.mjs`, 'generate']);

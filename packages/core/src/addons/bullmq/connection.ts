@@ -37,5 +37,7 @@ export async function withClient<R>(
     // Closing waits behind any request that is held for a Redis that is away. A user's own client is only let go.
     if (isReady && !('connect' in connection)) client.disconnect().catch(() => {});
     else await client.close().catch(() => {});
+    // BullMQ 5 removes its listeners on closing, and then emits the failure of a start that was cut short.
+    (client as { connection?: Queue }).connection?.on('error', () => {});
   }
 }
