@@ -113,6 +113,23 @@ test('a part is known by its text, though its values differ each time', async ()
   expect(await storedIds()).toEqual(range(3));
 });
 
+test.each(['utf8', 'utf16le'] as const)(
+  'rows in %s are known again under other cuts, scanners and line ends',
+  async (encoding) => {
+    const notes = ['"say ""é"""', 'x'.repeat(70_000), '"a,b"', '""""'];
+    const write = (end) => {
+      const lines = ['\ufeffid,note', ...range(40).map((id) => `${id},${notes[id % 4]}${id % 7 ? '' : end}`)];
+      return fileOf(Buffer.from(lines.join(end), encoding));
+    };
+    const source = write('\r\n');
+    const parts = await cut(source, 100_000);
+    for (const part of [parts[1], parts[3]]) await load(source, part, { scanner: 'scalar' });
+    const alreadyWritten = (await storedIds()).length;
+    expect(await loadAll(write('\n'), { partBytes: WHOLE })).toMatchObject([{ written: 40, alreadyWritten }]);
+    expect(await storedIds()).toEqual(range(40));
+  },
+);
+
 describe('after a failure', () => {
   const ids = range(200);
   const withBad = (at) => ids.map((id) => (id === at ? 'bad' : id));
