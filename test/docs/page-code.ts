@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { posix } from 'node:path';
 import { ScratchProject } from '../codegen/scratch-project';
-import { blocksOf, repository } from './pages';
+import { blocksOf } from './pages';
 
 const COMPILER_OPTIONS = {
   lib: ['es2023', 'esnext.disposable', 'dom', 'dom.iterable', 'dom.asynciterable'],
@@ -38,10 +38,7 @@ export function testCodeOf(page: string, modules?: string, variables = async () 
     const paths = modules && { bullmq: [`${modules}/bullmq/dist/esm/index.d.ts`] };
     project = new ScratchProject(files, { ...COMPILER_OPTIONS, paths }, { type: 'module' });
     if (modules) symlinkSync(modules, project.path('node_modules'), 'junction');
-    if (blocks.some(({ code }) => code.includes('@TabularRecord'))) {
-      const { status, stderr } = project.node([`${repository}/packages/codegen/bin/tabulon.mjs`, 'generate']);
-      if (status !== 0) throw new Error(stderr);
-    }
+    if (blocks.some(({ code }) => code.includes('@TabularRecord'))) expect(project.diagnostics()).toEqual([]);
     compilerOutput = project.compile();
   });
 
