@@ -1,9 +1,6 @@
 import { testCodeOf } from './page-code';
-import { blocksOf, DATABASE_PAGES, pages } from './pages';
+import { blocksOf, pages } from './pages';
 
-describe.each(pages.filter((page) => !DATABASE_PAGES.includes(page) && blocksOf(page).length > 0))(
-  '%s',
-  (page) => {
-    testCodeOf(page);
-  },
-);
+describe.each(pages.filter((page) => blocksOf(page).length > 0))('%s', (page) => {
+  testCodeOf(page);
+});

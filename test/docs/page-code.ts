@@ -14,9 +14,10 @@ function includesInOrder(lines: string[], wanted: string[]): boolean {
   return wanted.every((line) => (next = lines.indexOf(line, next) + 1) > 0);
 }
 
-/** Declares the tests of a page's code. `modules` is a further `node_modules` for it, and `variables` its environment. */
+/** Declares the tests of a page's code. With `modules`, a further `node_modules`, that is the code that needs servers,
+ * and `variables` is its environment. */
 export function testCodeOf(page: string, modules?: string, variables = async () => ({})): void {
-  const blocks = blocksOf(page).map(({ language, code, line, path, promised }) => ({
+  const blocks = blocksOf(page, !!modules).map(({ language, code, line, path, promised }) => ({
     code,
     line,
     promised,
@@ -30,7 +31,9 @@ export function testCodeOf(page: string, modules?: string, variables = async () 
   beforeAll(async () => {
     env = { NODE_PATH: modules, ...(await variables()) };
     const files = Object.fromEntries(blocks.map(({ file, code }) => [file, code]));
-    project = new ScratchProject(files, COMPILER_OPTIONS, { type: 'module' });
+    // Tabulon is a link, from where its declarations would not find this peer.
+    const paths = modules && { bullmq: [`${modules}/bullmq/dist/esm/index.d.ts`] };
+    project = new ScratchProject(files, { ...COMPILER_OPTIONS, paths }, { type: 'module' });
     if (modules) symlinkSync(modules, project.path('node_modules'), 'junction');
     if (blocks.some(({ code }) => code.includes('@TabularRecord'))) expect(project.diagnostics()).toEqual([]);
     compilerOutput = project.compile();
