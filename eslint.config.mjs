@@ -26,7 +26,7 @@ function oneWayZones([name, list]) {
 }
 
 export default typescript.config(
-  { ignores: ['**/dist/', '**/generated/', '**/.tmp/', '**/kernel-binary.ts'] },
+  { ignores: ['**/dist/', '**/generated/', '**/.tmp/', '**/kernel-binary.ts', '**/worker-text.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
@@ -49,7 +49,7 @@ export default typescript.config(
   },
   {
     files: ['packages/{core,decorators}/src/**/*.ts'],
-    ignores: ['packages/core/src/node/**'],
+    ignores: ['packages/core/src/node/**', 'packages/core/src/addons/threads/**'],
     rules: {
       'import-x/no-nodejs-modules': 'error',
       'no-restricted-globals': ['error', 'Buffer', 'process', 'require', 'setImmediate'],

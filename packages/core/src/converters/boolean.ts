@@ -2,6 +2,7 @@ import type { TabularConverter } from '@tabulon/decorators';
 import { excerpt, excerptList } from '../errors/excerpt.js';
 import { badArgument, checkOptions } from './argument.js';
 import type { BuiltInConverter } from './built-in.js';
+import { withRecipe } from './recipe.js';
 import { unreadable, unwritable } from './refusal.js';
 
 function checked(value: boolean): boolean {
@@ -60,5 +61,5 @@ export function booleanOf(words: {
     },
     format: (value) => (checked(value) ? yes : no),
   };
-  return converter;
+  return withRecipe(converter, 'booleanOf', [...words.true], [...words.false]);
 }

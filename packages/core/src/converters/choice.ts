@@ -2,6 +2,7 @@ import type { TabularConverter } from '@tabulon/decorators';
 import { excerpt, excerptList } from '../errors/excerpt.js';
 import { badArgument } from './argument.js';
 import type { BuiltInConverter } from './built-in.js';
+import { withRecipe } from './recipe.js';
 import { cellError, unreadable, unwritable } from './refusal.js';
 
 type Literal = string | number | boolean | bigint;
@@ -9,7 +10,7 @@ type Literal = string | number | boolean | bigint;
 const fold = (text: string): string => text.trim().normalize().toLowerCase();
 
 /** `names` are other spellings of the `values`. An exact spelling beats one in another case; then a value beats a name. */
-function choice<T extends Literal>(
+export function choice<T extends Literal>(
   factory: string,
   values: readonly T[],
   names: readonly (readonly [string, T])[],
@@ -41,7 +42,7 @@ function choice<T extends Literal>(
   const writable = new Set(values);
   const isNumber = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint';
 
-  return {
+  const converter: BuiltInConverter<T> = {
     choices: [...byValue.values()],
     readsEmpty: byValue.has(''),
     keepsSpace: texts.some((text) => text !== text.trim()),
@@ -66,6 +67,7 @@ function choice<T extends Literal>(
       throw unwritable(value, `one of ${shown.join(', ')}${writable.size > 20 ? ' and more' : ''}`);
     },
   };
+  return withRecipe(converter, 'choice', converter.choices, names);
 }
 
 /**

@@ -42,9 +42,9 @@ export class InputBuffer {
   private surrogate = '';
   /** How many Ctrl-Z follow the bytes. They are data only if something else follows them. */
   private endMarks = 0;
-  private footer: Footer | undefined;
+  footer: Footer | undefined;
   /** How many bytes before `stop` are not shown, as they may be the footer. */
-  private held = 0;
+  held = 0;
   private maxBytes: number;
 
   constructor(settings: Settings) {

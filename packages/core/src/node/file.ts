@@ -3,7 +3,7 @@ import { TabularError } from '../errors/tabular-error.js';
 import type { RangedSource } from '../input/ranges.js';
 import type { FileSink } from '../output/sink.js';
 import { openFileSink } from './file-sink.js';
-import { locateFile, type Location } from './location.js';
+import { type LocatedFile, locateFile, type Location } from './location.js';
 import { readChunks } from './read-async.js';
 import { readChunksSync } from './read-sync.js';
 import { inTurn } from './turns.js';
@@ -44,8 +44,9 @@ export function file(path: string | { readonly href: string }, options: FileOpti
     [Symbol.iterator]: () => readChunksSync(of),
     [Symbol.asyncIterator]: () => readChunks(of),
   });
-  const made: TabularFile & RangedSource = {
+  const made: TabularFile & RangedSource & LocatedFile = {
     ...chunks(location),
+    '~location': location,
     '~open': (request) => chunks({ ...location, request, lends: !location.gzip }),
     get '~seeks'() {
       return sizeOf(location) !== undefined;

@@ -21,6 +21,11 @@ export interface Location {
   readonly lends?: boolean;
 }
 
+/** What `file()` makes, for whoever opens it in a way of their own. */
+export interface LocatedFile {
+  readonly '~location': Location;
+}
+
 const STANDARD_STREAMS = ['/dev/stdin', '/dev/stdout', '/dev/stderr'];
 
 export function locateFile(given: string | { readonly href: string }): Location {

@@ -36,7 +36,7 @@ export class ColumnPlan implements ColumnContext, Witness {
   readonly hasConventions: boolean;
   /** The cell being converted, as the input has it. */
   private cell = '';
-  private warned: Set<string> | undefined = undefined;
+  warned: Set<string> | undefined = undefined;
 
   /** `position` is -1 for a column that the input lacks. */
   constructor(

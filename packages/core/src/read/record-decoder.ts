@@ -38,7 +38,7 @@ export class RecordDecoder<T> {
   /** The records from `row` up to this one have the right shape and filled slots, and need only be read. */
   plainEnd = 0;
 
-  protected judge!: RowJudge;
+  judge!: RowJudge;
   read!: (cells: Cells) => T;
   private bound: BoundReader<T> | undefined = undefined;
   private headerRow: HeaderRow | undefined = undefined;

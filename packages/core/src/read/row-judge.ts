@@ -29,7 +29,7 @@ export class RowJudge {
   readonly hasUnreadColumns: boolean;
   /** Whether this window has been searched for their decimal commas. */
   private isWatching = false;
-  private sawMark = false;
+  sawMark = false;
 
   constructor(
     private readonly cells: Cells,

@@ -31,7 +31,7 @@ export class Collector {
   rowCount = 0;
   private readonly forecast = new Forecast();
   private readonly modelMembers: readonly Member[] | undefined;
-  private readonly construction: Construction | undefined;
+  readonly construction: Construction | undefined;
   private columns: ColumnSet | undefined = undefined;
   private runs: RunReader | undefined = undefined;
   /** Where the batch began in the input. */
@@ -54,6 +54,16 @@ export class Collector {
   get isFull(): boolean {
     const { limits } = this;
     return this.rowCount >= limits.rows || this.decoder.stream.input.offset - this.firstByte >= limits.bytes;
+  }
+
+  /** The columns, once it is known that they can be filled without making records. */
+  get plainColumns(): KnownColumns | undefined {
+    return this.runs && (this.columns as KnownColumns);
+  }
+
+  /** Says how many rows there will be in the end, for one who fills `plainColumns` too. */
+  expect(rows: number): void {
+    this.forecast.rows = rows;
   }
 
   /** Adds `first`, and the records that have arrived with it, until the batch is full. */

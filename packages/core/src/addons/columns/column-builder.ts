@@ -21,7 +21,7 @@ export class ColumnBuilder {
   store: Store;
   private capacity = 0;
   /** The `Gap` of each row, once one has no value. */
-  private gaps: Uint8Array | undefined = undefined;
+  gaps: Uint8Array | undefined = undefined;
 
   constructor(
     readonly name: string,

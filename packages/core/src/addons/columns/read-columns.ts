@@ -5,7 +5,7 @@ import { resolveHandler } from '../../model/registry.js';
 import type { ReadOptions } from '../../options/options.js';
 import { invalidOption } from '../../options/settings.js';
 import { createDecoder } from '../../read/read-records.js';
-import { PAUSED } from '../../read/record-decoder.js';
+import { PAUSED, type RecordDecoder } from '../../read/record-decoder.js';
 import { StreamingReader } from '../../read/record-reader.js';
 import { type BatchLimits, Collector } from './collector.js';
 import { type AsyncColumnReader, BatchReader, type ColumnReader } from './column-reader.js';
@@ -23,14 +23,9 @@ const DEFAULT_BATCH: BatchLimits = { rows: 1 << 16, bytes: 1 << 22 };
 
 const specimens: unknown[] = [];
 
-function keepHiddenClasses(): void {
+export function keepHiddenClasses(): void {
   if (specimens.length) return;
-  const [records, collector] = open(
-    specimenHandler(),
-    SPECIMEN_TEXT,
-    { delimiter: ',', header: false },
-    WHOLE,
-  );
+  const [records, collector] = openColumns(specimenHandler(), SPECIMEN_TEXT, { delimiter: ',', header: false });
   specimens.push(records, collector, collect(records, collector));
 }
 
@@ -43,18 +38,18 @@ function collect<T>(records: StreamingReader<unknown>, collector: Collector): Co
   return collector.take();
 }
 
-function open(
+export function openColumns(
   type: RecordType<unknown>,
   source: TabularSource,
   options: ReadOptions | undefined,
-  limits: BatchLimits,
-): [StreamingReader<unknown>, Collector] {
+  limits: BatchLimits = WHOLE,
+): [StreamingReader<unknown>, Collector, RecordDecoder<unknown>] {
   const [decoder, collector] = guardSource(source, options, () => {
     const made = createDecoder(type, options);
     if (options?.reuse) throw invalidOption('option reuse cannot serve columns, which have no records');
     return [made, new Collector(resolveHandler(type), made, source, limits)] as const;
   });
-  return [new StreamingReader(decoder, source), collector];
+  return [new StreamingReader(decoder, source), collector, decoder];
 }
 
 function limitsOf(batchSize: number | undefined): BatchLimits {
@@ -80,7 +75,8 @@ export function parseColumns<T>(
   options?: ReadOptions,
 ): Columns<T> {
   keepHiddenClasses();
-  return collect(...open(type, input, options, WHOLE));
+  const [records, collector] = openColumns(type, input, options);
+  return collect(records, collector);
 }
 
 /**
@@ -109,7 +105,8 @@ export function readColumns<T>(
 ): ColumnReader<T> {
   keepHiddenClasses();
   const limits = guardSource(source, options, () => limitsOf(options?.batchSize));
-  return new BatchReader(...open(type, source, withoutBatchSize(options), limits));
+  const [records, collector] = openColumns(type, source, withoutBatchSize(options), limits);
+  return new BatchReader(records, collector);
 }
 
 function withoutBatchSize(options: ReadColumnsOptions | undefined): ReadOptions | undefined {

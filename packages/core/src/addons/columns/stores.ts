@@ -122,7 +122,7 @@ export class DictionaryStore extends TypedStore<Indices> {
 }
 
 export class BigIntStore implements Store {
-  private values: BigInt64Array | BigUint64Array;
+  values: BigInt64Array | BigUint64Array;
   private readonly trial: BigInt64Array | BigUint64Array;
 
   constructor(type: ArrayType<BigInt64Array | BigUint64Array>) {

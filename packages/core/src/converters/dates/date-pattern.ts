@@ -10,6 +10,7 @@ import { dateInRange, isoText } from './date.js';
 import { monthIn } from './month-names.js';
 import { offsetAt, zoneNamed } from './time-zone.js';
 import { MONTH_NAME, tokenize, type Part } from './pattern-tokens.js';
+import { withRecipe } from '../recipe.js';
 import { unreadable, unwritable } from '../refusal.js';
 
 function toFields(
@@ -100,5 +101,5 @@ export function datePattern(
       throw unwritable(value, `a moment that ${name} can hold; ${advice}`);
     },
   };
-  return converter;
+  return withRecipe(converter, 'datePattern', pattern, firstYear);
 }

@@ -4,6 +4,7 @@ import { badArgument, checkOptions, isConverter } from '../argument.js';
 import type { BuiltInConverter } from '../built-in.js';
 import { type AnyContext, show } from '../column.js';
 import type { PostgresAware } from '../postgres.js';
+import { withRecipe } from '../recipe.js';
 import { cellError, unreadable, unwritable } from '../refusal.js';
 import { splitAmount } from './amount.js';
 import { currencyName, followsNumber, isCurrency, mayMean } from './currency.js';
@@ -96,11 +97,11 @@ export function money(
   if (options !== undefined) checkOptions('money', options, ['currency']);
   const currency = options?.currency;
   if (currency === undefined) {
-    if (!withoutCurrency.has(inner)) withoutCurrency.set(inner, makeMoney(inner, undefined));
+    if (!withoutCurrency.has(inner)) withoutCurrency.set(inner, withRecipe(makeMoney(inner, undefined), 'money', inner));
     return withoutCurrency.get(inner)!;
   }
   const found = typeof currency === 'string' ? splitAmount(`${currency} 1`)?.currencies[0] : undefined;
   if (!found || found.normalize('NFKC') !== currency.normalize('NFKC'))
     throw badArgument('money', "`currency` must be a code or a sign, such as 'EUR' or '$'");
-  return makeMoney(inner, currency);
+  return withRecipe(makeMoney(inner, currency), 'money', inner, currency);
 }

@@ -1,0 +1,12 @@
+// The program of a worker. scripts/build-worker.mjs makes worker-text.ts of it.
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Order } from './messages.js';
+import { PieceReader } from './piece-reader.js';
+
+const port = parentPort!;
+const reader = new PieceReader(workerData);
+port.on('message', (order: Order) => {
+  const piece = reader.read(order);
+  port.postMessage(piece, piece.slab && [piece.slab]);
+});
+port.postMessage(null);
