@@ -19,7 +19,7 @@ import { StringStore } from './string-store.js';
  */
 export class ColumnBuilder {
   store: Store;
-  private capacity = 0;
+  capacity = 0;
   /** The `Gap` of each row, once one has no value. */
   gaps: Uint8Array | undefined = undefined;
 
@@ -74,10 +74,15 @@ export class ColumnBuilder {
   /** Hands over the first rows, and starts afresh in the same layout. */
   finish(length: number): Column {
     const column = this.store.finish(presenceOf(this.gaps, length));
+    this.restart();
+    return column;
+  }
+
+  /** Lets go of its arrays. */
+  restart(): void {
     this.store = this.newStore();
     this.capacity = 0;
     this.gaps = undefined;
-    return column;
   }
 
   private set(row: number, value: unknown): void {

@@ -2,6 +2,8 @@
 const MIN_ROWS = 16;
 /** A table's first rows may be unlike the others, so no array grows by more than this at once. */
 const MAX_GROWTH = 1024;
+/** Room that is never touched costs nothing. This is about halfway between too little and what `fitted` copies. */
+const MARGIN = 1.2;
 
 /** How many rows the columns will hold in the end. An array that is made large enough at once is never copied. */
 export class Forecast {
@@ -11,7 +13,9 @@ export class Forecast {
   /** The length to give an array that needs `length` for the first `rows` rows. It is a multiple of eight. */
   capacity(length: number, rows: number): number {
     const isKnown = rows >= MIN_ROWS && this.rows >= rows;
-    const growth = isKnown ? Math.min((this.rows / rows) * 1.125, MAX_GROWTH) : 2;
+    let growth = isKnown ? (this.rows / rows) * MARGIN : 2;
+    // Of several steps the small one comes first, so that little is copied, and little memory is touched twice.
+    while (growth > MAX_GROWTH) growth = Math.max(2, (growth / MAX_GROWTH) * MARGIN);
     return Math.ceil((length * growth) / 8) * 8 + 16;
   }
 }

@@ -24,7 +24,7 @@ export class Crew {
   private readonly hands: Hand[] = [];
   /** In the order of the file. */
   private tasks: Task[] = [];
-  private readonly slabs: ArrayBuffer[] = [];
+  private readonly spares: Piece['strips'][] = [];
   private knowledge!: Knowledge;
   /** The first byte that is in no task. */
   private frontier = 0;
@@ -81,8 +81,8 @@ export class Crew {
   }
 
   /** Takes back the memory of a piece. */
-  recycle({ slab }: Piece): void {
-    if (slab) this.slabs.push(slab);
+  recycle({ strips }: Piece): void {
+    if (strips.length) this.spares.push(strips);
   }
 
   private get hasRoom(): boolean {
@@ -94,7 +94,7 @@ export class Crew {
     const task = { piece: undefined };
     this.frontier = Math.min(start + this.pieceBytes, this.end);
     this.tasks.push(task);
-    return [task, { start, end: this.frontier, knowledge, slab: this.slabs.pop() }];
+    return [task, { start, end: this.frontier, knowledge, strips: this.spares.pop() ?? [] }];
   }
 
   private handOut(): void {

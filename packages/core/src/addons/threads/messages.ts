@@ -18,8 +18,8 @@ export interface Order {
   readonly start: number;
   readonly end: number;
   readonly knowledge: Knowledge;
-  /** Memory that an earlier piece no longer needs. */
-  readonly slab: ArrayBuffer | undefined;
+  /** Those of a piece that has been joined. The first touch of new memory costs several times as much as a copy. */
+  readonly strips: readonly Strip[];
 }
 
 /** A place before a row: its byte in the file, and how many lines and records of the piece precede it. */
@@ -76,6 +76,16 @@ export interface Piece {
   /** For each of the blueprint's `sharedMembers`. */
   readonly strips: readonly Strip[];
   readonly details: RowDetails | undefined;
-  /** Holds all of its arrays. */
-  readonly slab: ArrayBuffer | undefined;
+}
+
+/** The memory that moves with a message, and is not copied. */
+export function buffersOf({ strips }: Order | Piece): ArrayBuffer[] {
+  const arrays = strips.flatMap(({ values, offsets, gaps }) => [values, offsets, gaps]);
+  return arrays.flatMap((array) => (array ? [array.buffer as ArrayBuffer] : []));
+}
+
+/** The first transfer makes V8 drop all of a thread's optimised code that uses typed arrays, so it is best made early. */
+export function expectTransfers(): void {
+  const buffer = new ArrayBuffer(1);
+  structuredClone(buffer, { transfer: [buffer] });
 }

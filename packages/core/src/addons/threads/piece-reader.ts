@@ -16,18 +16,18 @@ import { conventionsOf } from './knowledge.js';
 import type { Order, Piece, Setup } from './messages.js';
 import { PieceDecoder } from './piece-decoder.js';
 import { RowGatherer } from './row-gatherer.js';
-import { intoSlab } from './slab.js';
-import { stripOf } from './strips.js';
+import { reuseStrip, takeStrip } from './strips.js';
 
 /** A piece is given up after so many errors and warnings in one chunk that no stretch is likely to lie between them. */
 const TROUBLES_FOR_A_STRETCH = 8;
 
-/** Reads pieces of a file into columns, on any thread. Its arrays serve one piece after another. */
+/** Reads pieces of a file into columns, on any thread. */
 export class PieceReader {
   private readonly handler: ReadingHandler<unknown>;
   private readonly construction: Construction | undefined = undefined;
   private readonly modelMembers: readonly Member[] | undefined = undefined;
   private readonly gatherer: RowGatherer | undefined;
+  private readonly forecast = new Forecast();
   private readonly buffer: Uint8Array;
   private columns: KnownColumns | undefined = undefined;
   private runs: RunReader | undefined = undefined;
@@ -45,12 +45,15 @@ export class PieceReader {
   }
 
   read(order: Order): Piece {
-    const { start, end, slab } = order;
+    const { start, end } = order;
+    this.columns?.builders.forEach((builder, index) => reuseStrip(builder, order.strips[index]));
     const decoder = this.decode(order);
-    const strips = decoder?.stretches.length && this.columns?.builders.map((each) => stripOf(each, decoder.delivered));
-    if (!strips || strips.some(({ kind }) => kind === 'array'))
-      return { start, end, stretches: [], strips: [], details: undefined, slab };
-    return { start, end, stretches: decoder.stretches, ...intoSlab({ strips, details: this.gatherer?.take() }, slab) };
+    const rows = decoder?.delivered ?? 0;
+    const strips = this.columns?.builders.map((builder) => takeStrip(builder, rows)) ?? [];
+    if (!rows || strips.some(({ kind }) => kind === 'array'))
+      return { start, end, stretches: [], strips, details: undefined };
+    this.forecast.rows = rows;
+    return { start, end, stretches: decoder!.stretches, strips, details: this.gatherer?.take() };
   }
 
   /** Gives `undefined` where nothing of the piece can be used. */
@@ -113,6 +116,6 @@ export class PieceReader {
 
   private openColumns({ cells }: PieceDecoder): KnownColumns {
     const members = this.modelMembers ?? headerMembers(cells.placements.extras!);
-    return new KnownColumns(this.setup.blueprint.sharedMembers.map((index) => members[index]), new Forecast());
+    return new KnownColumns(this.setup.blueprint.sharedMembers.map((index) => members[index]), this.forecast);
   }
 }

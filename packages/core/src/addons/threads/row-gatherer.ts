@@ -49,7 +49,7 @@ class TextGatherer {
 
   take(rows: number): CellTexts {
     const text = utf8Text(this.bytes.subarray(0, rows && this.size));
-    return { text, offsets: this.offsets.subarray(0, rows + 1), flags: this.flags.subarray(0, rows) };
+    return { text, offsets: this.offsets.slice(0, rows + 1), flags: this.flags.slice(0, rows) };
   }
 }
 
@@ -86,7 +86,7 @@ export class RowGatherer {
   take(): RowDetails {
     const { count } = this;
     const cells = this.texts.map((texts) => texts.take(count));
-    return { bytes: this.bytes.subarray(0, count), lines: this.lines.subarray(0, count), cells };
+    return { bytes: this.bytes.slice(0, count), lines: this.lines.slice(0, count), cells };
   }
 
   private gather({ cells, windowByte }: Reading, end: number): void {

@@ -7,8 +7,7 @@ import type { TypedStore } from '../columns/stores.js';
 import type { StringStore } from '../columns/string-store.js';
 import type { Strip } from './messages.js';
 
-/** The first rows of a column, in its own arrays. */
-export function stripOf({ storage: { kind }, store, gaps: allGaps }: ColumnBuilder, rows: number): Strip {
+function stripOf({ storage: { kind }, store, gaps: allGaps }: ColumnBuilder, rows: number): Strip {
   const gaps = allGaps?.subarray(0, rows);
   if (kind !== 'string') {
     const values = kind === 'open' || kind === 'array' ? undefined : (store as TypedStore).values.subarray(0, rows);
@@ -16,6 +15,27 @@ export function stripOf({ storage: { kind }, store, gaps: allGaps }: ColumnBuild
   }
   const { bytes, offsets } = store as StringStore;
   return { kind, values: bytes.subarray(0, offsets[rows]), offsets: offsets.subarray(0, rows + 1), gaps };
+}
+
+/** Hands over the arrays of a column, with its first rows, and leaves it empty. */
+export function takeStrip(builder: ColumnBuilder, rows: number): Strip {
+  const strip = stripOf(builder, rows);
+  builder.restart();
+  return strip;
+}
+
+function whole<View extends ArrayBufferView>(view: View): View {
+  return new (view.constructor as new (buffer: ArrayBufferLike) => View)(view.buffer);
+}
+
+/** Gives an empty column the arrays of a strip that is no longer needed, if they suit it. */
+export function reuseStrip(builder: ColumnBuilder, strip: Strip | undefined): void {
+  if (!strip || !hasLayout(builder, strip)) return;
+  const values = whole(strip.values!);
+  const offsets = strip.offsets && whole(strip.offsets);
+  Object.assign(builder.store, offsets ? { bytes: values, offsets } : { values });
+  builder.capacity = offsets ? offsets.length - 1 : values.length;
+  builder.gaps = strip.gaps && whole(strip.gaps);
 }
 
 function valueAt({ kind, values, offsets, gaps }: Strip, row: number, declared: Storage): unknown {
