@@ -41,13 +41,21 @@ function writeLarge(set, path) {
   const rows = bytes.subarray(bytes.indexOf('\n') + 1);
   const descriptor = openSync(path, 'w');
   writeFileSync(descriptor, bytes);
-  for (let size = bytes.length; size < flags.megabytes * 1e6; size += rows.length) writeFileSync(descriptor, rows);
+  for (let size = bytes.length; size < flags.megabytes * 1e6; size += rows.length)
+    writeFileSync(descriptor, rows);
   fsyncSync(descriptor);
   closeSync(descriptor);
 }
 
 function measure(contender, set, path, wantsDigest) {
-  const words = [here('measure-threads.mjs'), contender, set, path, flags.threads, wantsDigest ? 'digest' : ''];
+  const words = [
+    here('measure-threads.mjs'),
+    contender,
+    set,
+    path,
+    flags.threads,
+    wantsDigest ? 'digest' : '',
+  ];
   const env = { ...process.env, POLARS_MAX_THREADS: flags.threads };
   return JSON.parse(execFileSync(node, words, { env, encoding: 'utf8' }));
 }
@@ -57,7 +65,8 @@ function race(set, path) {
   const runs = new Map([THREADS, ONE, ...POLARS].map((name) => [name, [measure(name, set, path, true)]]));
   const first = (name) => runs.get(name)[0];
   if (first(THREADS).digest !== first(ONE).digest) throw new Error(`${set}: threads gave other columns`);
-  if (POLARS.some((way) => first(way).rows !== first(ONE).rows)) throw new Error(`${set}: Polars gave other rows`);
+  if (POLARS.some((way) => first(way).rows !== first(ONE).rows))
+    throw new Error(`${set}: Polars gave other rows`);
   const [faster, slower] = POLARS.toSorted((one, other) => first(one).seconds - first(other).seconds);
   runs.delete(slower);
   for (let round = 1; round < Number(flags.rounds); round++)

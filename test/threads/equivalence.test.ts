@@ -107,15 +107,37 @@ const record = fc
     oneOf([30, '1', '22'], [1, '1.000', '1.23457E+12', '"1,5"', 'x', '']),
     oneOf(
       [8, 'a', 'né𝄞', '"b,c"', '""', ''],
-      [4, '"a\n1,b,2\n3,c,4\n"', '"\r\n"', '"say ""\n"""', '"\n5,""d,6"', '"\n7,e,""1,5""\n"', '"\n1,5"" disk,2\n"'],
+      [
+        4,
+        '"a\n1,b,2\n3,c,4\n"',
+        '"\r\n"',
+        '"say ""\n"""',
+        '"\n5,""d,6"',
+        '"\n7,e,""1,5""\n"',
+        '"\n1,5"" disk,2\n"',
+      ],
       [1, '5" disk', '"open', '"a"b', 'a\\\n', '\ufeffa', '\x1a', 'x'],
     ),
     oneOf([20, '2', '1.000', ''], [2, '2.5', '"1,234"'], [1, '"7,25"', '$3', '€4', 'x']),
   )
   .map((cells) => cells.join());
-const odd = fc.constantFrom('', '# note', 'id,name,price', '\ufeffid,name,price', '\ufeff1,a,2', ',,', 'Total', '1,a,2,3', '"');
-const lines = fc.array(fc.oneof({ weight: 14, arbitrary: record }, { weight: 1, arbitrary: odd }), { maxLength: 90, size: 'max' });
-const rarely = (value) => fc.oneof({ weight: 6, arbitrary: fc.constant(undefined) }, { weight: 1, arbitrary: value });
+const odd = fc.constantFrom(
+  '',
+  '# note',
+  'id,name,price',
+  '\ufeffid,name,price',
+  '\ufeff1,a,2',
+  ',,',
+  'Total',
+  '1,a,2,3',
+  '"',
+);
+const lines = fc.array(fc.oneof({ weight: 14, arbitrary: record }, { weight: 1, arbitrary: odd }), {
+  maxLength: 90,
+  size: 'max',
+});
+const rarely = (value) =>
+  fc.oneof({ weight: 6, arbitrary: fc.constant(undefined) }, { weight: 1, arbitrary: value });
 const options = fc.record({
   throws: rarely(fc.constant(true)),
   quotes: rarely(fc.constantFrom('strict', 'lenient')),
@@ -145,14 +167,25 @@ const tables = fc.record({
 function writeTable({ lines, lineEnds, delimiter, mark, encoding }) {
   const spell = (all: string[]) =>
     all.map((line, at) => line.replace(/(?<!"\d),/g, delimiter) + lineEnds[at % lineEnds.length]).join('');
-  write((encoding === 'utf8' ? mark : '') + spell(['id,name,price', '1,a,2', '3,b,4']), spell(lines), encoding, lineEnds[0]);
+  write(
+    (encoding === 'utf8' ? mark : '') + spell(['id,name,price', '1,a,2', '3,b,4']),
+    spell(lines),
+    encoding,
+    lineEnds[0],
+  );
 }
 
 test('so do quoted line ends, cells like rows, stray quotes, footers, late conventions and converters that count', async () => {
   await fc.assert(
     fc.asyncProperty(tables, options, async (table, given) => {
       writeTable(table);
-      await expectAsOneThread(loadIn(table.pieceBytes), TYPES[table.type], path, given, () => void (calls = 0));
+      await expectAsOneThread(
+        loadIn(table.pieceBytes),
+        TYPES[table.type],
+        path,
+        given,
+        () => void (calls = 0),
+      );
     }),
     seeded(700 * RUNS),
   );

@@ -23,10 +23,15 @@ function describeColumn(column) {
 export async function outcomeOf(read, type, path, { throws = false, ...options }: any = {}) {
   const events: unknown[] = [];
   const listeners = {
-    onWarning: (warning) => events.push(warning),
+    // When a fallback encoding is found depends on how far the input has been read ahead.
+    onWarning: (warning) => warning.code === 'DETECTED_ENCODING' || events.push(warning),
     ...(!throws && {
       onError: (error) => events.push(describeError(error)),
-      rejects: { add: (errors) => events.push(errors.length), flush() {}, close: () => void events.push('closed') },
+      rejects: {
+        add: (errors) => events.push(errors.length),
+        flush() {},
+        close: () => void events.push('closed'),
+      },
     }),
   };
   try {

@@ -56,6 +56,32 @@ function isBare(start: u32, quote: i32): u32 {
   return <u32>(<i32>load<u8>(start, INPUT - 1) != quote);
 }
 
+/** Most strings fit the first two stores. The next string overwrites what they copy too much. */
+function copy(to: u32, from: usize, length: u32): void {
+  v128.store(to, v128.load(from), VALUES);
+  v128.store(to, v128.load(from, 16), VALUES + 16);
+  for (let done: u32 = 32; done < length; done += 32) {
+    v128.store(to + done, v128.load(from + done), VALUES);
+    v128.store(to + done, v128.load(from + done, 16), VALUES + 16);
+  }
+}
+
+/**
+ * Packs strings of which none is deferred and any may be empty, as `packStrings` would. It looks at no slot, and has
+ * few enough values to keep them all in registers.
+ */
+export function packPlainStrings(field: u32, width: u32, count: u32, source: usize, base: u32): void {
+  let size: u32 = 0;
+  for (let end: u32 = 0, at = field << 3; end < count << 2; end += 4, at += width << 3) {
+    const start = load<u32>(at, BOUNDS);
+    const length = load<u32>(at, BOUNDS + 4) - start;
+    inline.always(copy(size, source + start, length));
+    size += length;
+    store<u32>(end, base + size, ENDS);
+  }
+  store<u32>(HAS_GAPS, 0);
+}
+
 /** Packs the bytes of strings from `source`. Their ends are counted from `base`. A deferred one has no bytes. */
 export function packStrings(
   field: u32,
@@ -74,13 +100,7 @@ export function packStrings(
   for (let row: u32 = 0, at = field << 3; row < count; row++, at += width << 3) {
     const start = load<u32>(at, BOUNDS);
     let length = load<u32>(at, BOUNDS + 4) - start;
-    // Most strings fit the first two stores. The next string overwrites what they copy too much.
-    v128.store(size, v128.load(source + start), VALUES);
-    v128.store(size, v128.load(source + start, 16), VALUES + 16);
-    for (let done: u32 = 32; done < length; done += 32) {
-      v128.store(size + done, v128.load(source + start + done), VALUES);
-      v128.store(size + done, v128.load(source + start + done, 16), VALUES + 16);
-    }
+    inline.always(copy(size, source + start, length));
     let isDeferred = <u32>(load<i32>(at, SLOTS) == DEFERRED_SLOT);
     if (needsText) {
       const isGap = (<u32>!length) & mayBeGap & inline.always(isBare(start, quote));

@@ -1,2 +1,2 @@
 export { DEFERRED_ROWS, ENDS, GAPS, HAS_GAPS, MAX_ROWS, SPELLINGS, SPELLINGS_BYTES, VALUES } from './areas';
-export { packBooleans, packCodes, packNumbers, packStrings } from './cells';
+export { packBooleans, packCodes, packNumbers, packPlainStrings, packStrings } from './cells';

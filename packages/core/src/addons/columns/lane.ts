@@ -1,4 +1,5 @@
 import type { Cells } from '../../read/cells.js';
+import { SlotKind } from '../../read/slots.js';
 import type { ColumnBuilder } from './column-builder.js';
 import { needsBlank } from './construction.js';
 import type { Member } from './members.js';
@@ -34,6 +35,8 @@ export class Lane {
   private readonly empty: Gap | Empty;
   /** Whether the input lacks the column, and every row has the same gap. */
   private readonly isAbsent: boolean;
+  /** Whether each cell is a string just as it stands. */
+  private readonly isPlainText: boolean;
   private readonly spellings: Uint8Array | undefined;
 
   constructor(
@@ -45,6 +48,10 @@ export class Lane {
     const { field, storage } = member;
     this.empty = field === undefined ? Empty.IsDeferred : this.emptyOf(field);
     this.isAbsent = this.empty !== Empty.IsDeferred && cells.columns[field!].position < 0;
+    this.isPlainText =
+      this.empty === Empty.IsText &&
+      cells.kinds[field!] === SlotKind.String &&
+      !cells.columns[field!].nullValues;
     this.spellings =
       storage.kind === 'dictionary'
         ? spellingsOf(storage.choices, cells.columns[field!], packer.spellings.length)
@@ -128,7 +135,9 @@ export class Lane {
     if (storage.kind === 'string') {
       const store = builder.store as StringStore;
       const start = store.offsets[row];
-      const deferred = run.packStrings(first, width, count, empty, source, grammar.quoteEnd, start);
+      let deferred = 0;
+      if (this.isPlainText) run.packPlainStrings(first, width, count, source, start);
+      else deferred = run.packStrings(first, width, count, empty, source, grammar.quoteEnd, start);
       const size = (packer.ends[count - 1] - start) | 0;
       store.put(packer.bytes.subarray(0, size), start, row + count);
       store.offsets.set(packer.ends.subarray(0, count), row + 1);

@@ -8,7 +8,9 @@ type Pack = (field: number, width: number, count: number, empty: number, ...more
 
 /** The functions of ../../../assembly/pack, where each is described. */
 type PackerExports = Record<Constant, { value: number }> &
-  Record<'packNumbers' | 'packBooleans' | 'packStrings' | 'packCodes', Pack>;
+  Record<'packNumbers' | 'packBooleans' | 'packStrings' | 'packCodes', Pack> & {
+    packPlainStrings(field: number, width: number, count: number, source: number, base: number): void;
+  };
 
 /** The WebAssembly that turns a reader's slots into pieces of columns. A piece lasts until the next call. */
 export class Packer {

@@ -25,7 +25,10 @@ const specimens: unknown[] = [];
 
 export function keepHiddenClasses(): void {
   if (specimens.length) return;
-  const [records, collector] = openColumns(specimenHandler(), SPECIMEN_TEXT, { delimiter: ',', header: false });
+  const [records, collector] = openColumns(specimenHandler(), SPECIMEN_TEXT, {
+    delimiter: ',',
+    header: false,
+  });
   specimens.push(records, collector, collect(records, collector));
 }
 

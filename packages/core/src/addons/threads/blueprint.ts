@@ -35,10 +35,15 @@ export interface Blueprint {
 
 /** The options that hold a user's code, or count from the start of the reading. */
 const KEPT_BACK =
-  'onError onWarning onProgress rejects signal transformHeader skip take part skipFooter encoding fallbackEncoding'.split(' ');
+  'onError onWarning onProgress rejects signal transformHeader skip take part skipFooter encoding fallbackEncoding'.split(
+    ' ',
+  );
 
 /** Takes the place of a column that is converted elsewhere: it refuses no cell, and has the same say in conventions. */
-function standIn({ kind, key, names, order }: ColumnMember, { hasConventions, converter }: Column): MemberSketch {
+function standIn(
+  { kind, key, names, order }: ColumnMember,
+  { hasConventions, converter }: Column,
+): MemberSketch {
   const convention = hasConventions && (converter.convention ?? 'currency');
   const place = { kind, key, names, ...(order !== undefined && { order }) };
   return { ...place, optional: true, recipe: STRING_RECIPE, ...(convention && { convention }) };
@@ -48,7 +53,8 @@ function sketchOf(member: ColumnMember, recipe: Recipe): MemberSketch {
   const sketch: Record<string, unknown> = { ...member, recipe };
   delete sketch.converter;
   // It gives `undefined` just the same, and its empty cells are packed in bulk.
-  if (needsBlank(member) && !member.nullable) Object.assign(sketch, { initializer: undefined, optional: true });
+  if (needsBlank(member) && !member.nullable)
+    Object.assign(sketch, { initializer: undefined, optional: true });
   return sketch as MemberSketch;
 }
 
@@ -69,7 +75,8 @@ function sketchesOf(description: RecordDescription<unknown>, columns: Iterator<C
 function isSeparable({ cells }: RecordDecoder<unknown>, ownFields: readonly number[]): boolean {
   const { columns, placements } = cells;
   // The kernel converts some cells of a changed copy of a built-in converter, and its `parse` the others.
-  const isMixed = (field: number): boolean => !recipeOf(columns[field].spec.converter) && !!columns[field].converter.native;
+  const isMixed = (field: number): boolean =>
+    !recipeOf(columns[field].spec.converter) && !!columns[field].converter.native;
   if (ownFields.some(isMixed)) return false;
   return (placements.groups ?? []).every(({ member, firstField, endField, firstPosition, endPosition }) => {
     const mayBeMissing = absentValue(member) !== NO_VALUE || firstPosition === endPosition;
@@ -117,7 +124,10 @@ function descriptionOf(sketches: readonly MemberSketch[]): RecordDescription<unk
     if (sketch.kind === 'extra') return sketch;
     if (sketch.kind === 'nested') return { ...sketch, record: descriptionOf(sketch.members) };
     const { recipe, convention } = sketch;
-    return { ...sketch, converter: convention ? { ...converterFrom(recipe), convention } : converterFrom(recipe) };
+    return {
+      ...sketch,
+      converter: convention ? { ...converterFrom(recipe), convention } : converterFrom(recipe),
+    };
   });
   // What a user's initializer would give stays `undefined`, for the calling thread to fill in.
   const blank = Object.fromEntries(

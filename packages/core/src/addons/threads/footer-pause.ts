@@ -14,7 +14,8 @@ export function byteBeforeFooter(descriptor: number, size: number, settings: Set
   for (let length = 64; length <= Math.min(size, LONGEST_TAIL); length *= 4) {
     const tail = new Uint8Array(length);
     readSync(descriptor, tail, 0, length, size - length);
-    const heldFor = (skipFooter: number): number => new Footer({ ...settings, skipFooter }).advance(tail, 0, true);
+    const heldFor = (skipFooter: number): number =>
+      new Footer({ ...settings, skipFooter }).advance(tail, 0, true);
     // The tail starts within a line, and the file may end in marks that are no line.
     if (heldFor(settings.skipFooter! + 2) > heldFor(settings.skipFooter! + 1)) return size - length;
   }

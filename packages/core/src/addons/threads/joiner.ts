@@ -24,7 +24,9 @@ export class Joiner {
     private readonly endByte: number,
   ) {
     this.known = collector.plainColumns!;
-    this.own = blueprint.visitsRows ? new OwnColumns(decoder, this.known, collector.construction!, blueprint) : undefined;
+    this.own = blueprint.visitsRows
+      ? new OwnColumns(decoder, this.known, collector.construction!, blueprint)
+      : undefined;
   }
 
   /**
@@ -50,7 +52,14 @@ export class Joiner {
     this.foresee(from, to);
     const end = own?.fill(piece, from.row, to.row, at) ?? to.row;
     this.blueprint.sharedMembers.forEach((member, strip) =>
-      joinStrip(known.builders[member], known.members[member].storage, at, piece.strips[strip], from.row, end),
+      joinStrip(
+        known.builders[member],
+        known.members[member].storage,
+        at,
+        piece.strips[strip],
+        from.row,
+        end,
+      ),
     );
     collector.rowCount += end - from.row;
     own?.settle(collector.rowCount);
@@ -62,7 +71,8 @@ export class Joiner {
 
   private foresee(from: Mark, to: Mark): void {
     const { collector } = this;
-    const rows = collector.rowCount + ((to.row - from.row) / (to.byte - from.byte)) * (this.endByte - from.byte);
+    const rows =
+      collector.rowCount + ((to.row - from.row) / (to.byte - from.byte)) * (this.endByte - from.byte);
     collector.expect(Math.min(rows, this.decoder.stream.settings.take ?? Infinity));
   }
 

@@ -61,8 +61,8 @@ export async function loadWith<T>(
   relay?.serve(decoder, collector, records.pump);
   try {
     for await (const record of records) collector.add(record);
+    return collector.take();
   } finally {
     await relay?.close();
   }
-  return collector.take();
 }

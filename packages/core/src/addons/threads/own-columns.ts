@@ -77,7 +77,13 @@ export class OwnColumns {
     const { sharedMembers } = blueprint;
     this.ownMembers = [...members.keys()].filter((index) => !sharedMembers.includes(index));
     this.defaulted = sharedMembers
-      .map((index, strip) => ({ strip, field: members[index].field!, builder: builders[index], rows: [], values: [] }))
+      .map((index, strip) => ({
+        strip,
+        field: members[index].field!,
+        builder: builders[index],
+        rows: [],
+        values: [],
+      }))
       .filter(({ field }) => needsBlank(decoder.cells.columns[field].spec));
   }
 
@@ -145,7 +151,8 @@ export class OwnColumns {
         failure = throwing(thrown);
       }
       // The host does not hear of these two.
-      if (conventions.showsComma !== showsComma || column.state.firstShown !== firstShown) this.copied = undefined;
+      if (conventions.showsComma !== showsComma || column.state.firstShown !== firstShown)
+        this.copied = undefined;
       if (this.copied && !failure) continue;
       this.replay(index);
       if (this.copied) replaceOnce(this.decoder.cells.columns[ownFields[index]], 'convert', failure!);

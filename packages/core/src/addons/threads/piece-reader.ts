@@ -67,7 +67,7 @@ export class PieceReader {
     gatherer?.startPiece(start);
     this.runs = undefined;
     try {
-      for (let at = firstByte; at < end && decoder.troubles <= troubleLimit; ) {
+      for (let at = firstByte; at < end && decoder.troubles <= troubleLimit;) {
         const chunk = this.chunkAt(at, end);
         if (!chunk.length || (knowledge.isOnTrial && !isAscii(chunk))) break;
         at += chunk.length;
@@ -103,9 +103,14 @@ export class PieceReader {
   }
 
   private collect(decoder: PieceDecoder): void {
-    for (let record; (record = decoder.next()) !== PAUSED; ) {
+    for (let record; (record = decoder.next()) !== PAUSED;) {
       const columns = (this.columns ??= this.openColumns(decoder));
-      const runs = (this.runs ??= new RunReader(decoder, columns, this.construction, packerFor(decoder.stream.kernel!)));
+      const runs = (this.runs ??= new RunReader(
+        decoder,
+        columns,
+        this.construction,
+        packerFor(decoder.stream.kernel!),
+      ));
       columns.add(decoder.delivered - 1, record);
       while (runs.available) {
         const { failure } = runs.read(runs.available, decoder.delivered);
@@ -116,6 +121,9 @@ export class PieceReader {
 
   private openColumns({ cells }: PieceDecoder): KnownColumns {
     const members = this.modelMembers ?? headerMembers(cells.placements.extras!);
-    return new KnownColumns(this.setup.blueprint.sharedMembers.map((index) => members[index]), this.forecast);
+    return new KnownColumns(
+      this.setup.blueprint.sharedMembers.map((index) => members[index]),
+      this.forecast,
+    );
   }
 }

@@ -8,7 +8,16 @@ import { datePattern } from '../../converters/dates/date-pattern.js';
 import { date, dateOnly, dateTime } from '../../converters/dates/date.js';
 import { decimal } from '../../converters/numbers/decimal.js';
 import { float64 } from '../../converters/numbers/float.js';
-import { int8, int16, int32, int64, uint8, uint16, uint32, uint64 } from '../../converters/numbers/integer.js';
+import {
+  int8,
+  int16,
+  int32,
+  int64,
+  uint8,
+  uint16,
+  uint32,
+  uint64,
+} from '../../converters/numbers/integer.js';
 import { money } from '../../converters/numbers/money.js';
 import { float16, float32 } from '../../converters/numbers/narrow-float.js';
 import type { PostgresAware } from '../../converters/postgres.js';
@@ -37,7 +46,16 @@ const FACTORIES: Record<string, (...values: never[]) => TabularConverter<unknown
   money: (inner: Recipe, currency: string | undefined) => money(converterFrom(inner), { currency }),
 };
 
-const READING = ['parse', 'native', 'choices', 'convention', 'numeric', 'keepsSpace', 'readsEmpty', 'postgres'] as const;
+const READING = [
+  'parse',
+  'native',
+  'choices',
+  'convention',
+  'numeric',
+  'keepsSpace',
+  'readsEmpty',
+  'postgres',
+] as const;
 
 /** A user's converter may be a copy of a built-in one with some member replaced. */
 const readsAlike = (one: Converter, other: Converter): boolean =>

@@ -167,7 +167,7 @@ export class Relay {
   /** Brings the reading to the end of a piece's last stretch. The decoder reads whatever it cannot take from them. */
   private async *pass(piece: Piece, conventions: string, joiner: Joiner): Chunks {
     for (const whole of piece.stretches) {
-      for (let stretch: Stretch | undefined = whole; stretch; ) {
+      for (let stretch: Stretch | undefined = whole; stretch;) {
         yield* this.give(stretch.from.byte);
         const isNext = this.goesOn && this.position === stretch.from.byte;
         if (!isNext || !joiner.accepts(stretch, conventions)) break;

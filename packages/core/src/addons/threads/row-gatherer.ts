@@ -40,7 +40,8 @@ class TextGatherer {
           // A character counts at its first byte, and twice where it has four.
           units += byte < 0x80 ? 1 : +(byte >= 0xc0) + +(byte >= 0xf0);
         }
-        flags[at] = (window.isQuoted(field) ? CellFlag.Quoted : 0) | (window.wasEscaped(field) ? CellFlag.Escaped : 0);
+        flags[at] =
+          (window.isQuoted(field) ? CellFlag.Quoted : 0) | (window.wasEscaped(field) ? CellFlag.Escaped : 0);
       }
       offsets[at + 1] = units;
     }

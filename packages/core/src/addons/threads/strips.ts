@@ -10,7 +10,8 @@ import type { Strip } from './messages.js';
 function stripOf({ storage: { kind }, store, gaps: allGaps }: ColumnBuilder, rows: number): Strip {
   const gaps = allGaps?.subarray(0, rows);
   if (kind !== 'string') {
-    const values = kind === 'open' || kind === 'array' ? undefined : (store as TypedStore).values.subarray(0, rows);
+    const values =
+      kind === 'open' || kind === 'array' ? undefined : (store as TypedStore).values.subarray(0, rows);
     return { kind, values, offsets: undefined, gaps };
   }
   const { bytes, offsets } = store as StringStore;
@@ -58,7 +59,14 @@ function copyOffsets(target: Int32Array, at: number, source: Int32Array, from: n
 }
 
 /** Appends the rows of a strip from `from` up to `to` to a column that has `at` rows. `declared` is its first layout. */
-export function joinStrip(builder: ColumnBuilder, declared: Storage, at: number, strip: Strip, from: number, to: number): void {
+export function joinStrip(
+  builder: ColumnBuilder,
+  declared: Storage,
+  at: number,
+  strip: Strip,
+  from: number,
+  to: number,
+): void {
   // A column takes its layout from its first value, and a default may have widened it.
   while (from < to && !hasLayout(builder, strip)) builder.append(at++, valueAt(strip, from++, declared));
   if (from === to) return;

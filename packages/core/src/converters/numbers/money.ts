@@ -97,7 +97,8 @@ export function money(
   if (options !== undefined) checkOptions('money', options, ['currency']);
   const currency = options?.currency;
   if (currency === undefined) {
-    if (!withoutCurrency.has(inner)) withoutCurrency.set(inner, withRecipe(makeMoney(inner, undefined), 'money', inner));
+    if (!withoutCurrency.has(inner))
+      withoutCurrency.set(inner, withRecipe(makeMoney(inner, undefined), 'money', inner));
     return withoutCurrency.get(inner)!;
   }
   const found = typeof currency === 'string' ? splitAmount(`${currency} 1`)?.currencies[0] : undefined;
