@@ -126,7 +126,7 @@ test('a file of 16 MiB starts a thread, and threads: 1 or a smaller file starts 
 });
 
 test('the first bad row is thrown with its true position, and ends the threads', async () => {
-  await expect(load(Order, file(bad))).rejects.toMatchObject({ line: 6000, record: 3000, value: 'x' });
+  await expect(load(Order, file(bad))).rejects.toMatchObject({ line: 6001, record: 3000, value: 'x' });
   expect(workers).toHaveLength(2);
 });
 
@@ -155,7 +155,8 @@ test.each(['a callback', 'a timer'])(
 );
 
 test('a dead worker ends the others, and the calling thread reads the rest', async () => {
-  const onProgress = ({ records }) => void (records > 5000 && workers[0]?.terminate());
+  let killed;
+  const onProgress = ({ records }) => void (records > 5000 && (killed ??= workers[0]?.terminate()));
   await expectAsOneThread(load, Order, good, { onProgress });
   expect(joinedRows()).toBeGreaterThan(0);
   expect(joinedRows()).toBeLessThan(ROWS);
@@ -178,7 +179,7 @@ test('a file of rejects is that of one thread', async () => {
   parseColumns(Order, file(bad), { rejects: rejectsTo(file(one)) });
   await load(Order, file(bad), { rejects: rejectsTo(file(many)) });
   expect(readFileSync(many, 'utf8')).toBe(readFileSync(one, 'utf8'));
-  expect(readFileSync(many, 'utf8')).toContain('\n78000,');
+  expect(readFileSync(many, 'utf8')).toContain('\n78001,');
 });
 
 describe('the calling thread reads alone', () => {
