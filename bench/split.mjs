@@ -45,11 +45,14 @@ try {
   for (const name of positionals.length ? positionals : Object.keys(sets)) {
     const bytes = readFileSync(pathOf(name));
     writeFileSync(path, bytes);
-    for (let copy = 1; copy < +values.copies; copy++) appendFileSync(path, bytes.subarray(bytes.indexOf(10) + 1));
+    for (let copy = 1; copy < +values.copies; copy++)
+      appendFileSync(path, bytes.subarray(bytes.indexOf(10) + 1));
     const [streaming, splitting] = await compare(models[sets[name].model]);
     const rate = (time) => `${(statSync(path).size / 1e6 / time).toFixed(0)} MB/s`;
     ratios.push(streaming / splitting);
-    console.log(`${name}: streaming ${rate(streaming)}, splitting ${rate(splitting)}, ${ratios.at(-1).toFixed(1)}x`);
+    console.log(
+      `${name}: streaming ${rate(streaming)}, splitting ${rate(splitting)}, ${ratios.at(-1).toFixed(1)}x`,
+    );
   }
 } finally {
   rmSync(path, { force: true });

@@ -34,5 +34,10 @@ const seconds = (performance.now() - start) / 1000;
 const { user, system } = process.cpuUsage(used);
 const digest = wantsDigest && result.rowCount ? digestOf(result.columns) : undefined;
 console.log(
-  JSON.stringify({ seconds, cpu: (user + system) / 1e6, rows: result.rowCount ?? result.height, digest }),
+  JSON.stringify({
+    seconds,
+    cpu: (user + system) / 1e6,
+    rows: result.rowCount ?? result.shape.height,
+    digest,
+  }),
 );

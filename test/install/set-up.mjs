@@ -9,5 +9,8 @@ export default function setUp({ rootDir }) {
   const packed = join(folder, 'packed');
   process.env.TABULON_INSTALL_FOLDER = folder;
   mkdirSync(packed);
-  execFileSync('npm', ['pack', '--workspaces', '--pack-destination', packed], { cwd: rootDir, stdio: 'pipe' });
+  execFileSync('npm', ['pack', '--workspaces', '--pack-destination', packed], {
+    cwd: rootDir,
+    stdio: 'pipe',
+  });
 }

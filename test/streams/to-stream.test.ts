@@ -14,7 +14,7 @@ async function drain(stream: ReadableStream<Uint8Array>) {
   const reader = stream.getReader();
   let text = '';
   try {
-    for (let step; !(step = await reader.read()).done; ) text += decode(step.value);
+    for (let step; !(step = await reader.read()).done;) text += decode(step.value);
     return { text };
   } catch (error: any) {
     return { text, error };

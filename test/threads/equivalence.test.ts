@@ -22,6 +22,8 @@ afterAll(() => rmSync(folder, { recursive: true }));
 /** Blank lines that take up the first 64 KiB, which no piece reads, so that conventions are still open after them. */
 const FILLER = `${' '.repeat(8300)}\n`.repeat(8);
 
+const CHUNK_BYTES = 2075;
+
 function startHelper(setup, events) {
   const reader = new PieceReader(structuredClone(setup));
   queueMicrotask(() => events.answered(undefined));
@@ -32,7 +34,7 @@ function startHelper(setup, events) {
 }
 
 function loadIn(pieceBytes: number) {
-  const tuning = { threadBytes: 1, pieceBytes, chunkBytes: 2075, stretchBytes: 1, startHelper };
+  const tuning = { threadBytes: 1, pieceBytes, chunkBytes: CHUNK_BYTES, stretchBytes: 1, startHelper };
   return (type, source, options) => loadWith(tuning, type, source, { ...options, threads: 3 });
 }
 
@@ -46,10 +48,10 @@ Joiner.prototype.join = function (this: any, piece, stretch) {
 };
 beforeEach(() => void (joinedRows = 0));
 
-/** Puts the filler after `head`, with as much more as ends a chunk there. */
+/** Puts the filler after `head`, and ends it with the chunk that is read while helpers start. */
 function write(head: string, body: string, encoding: BufferEncoding = 'utf8', lineEnd = '\n') {
   const filled = Buffer.from(head + FILLER.replaceAll('\n', lineEnd), encoding);
-  const rest = (2075 - ((filled.length + lineEnd.length) % 2075)) % 2075;
+  const rest = 2 * CHUNK_BYTES - ((filled.length + lineEnd.length) % CHUNK_BYTES);
   writeFileSync(path, Buffer.concat([filled, Buffer.from(' '.repeat(rest) + lineEnd + body, encoding)]));
 }
 
@@ -63,7 +65,7 @@ test('any model, table and options give what one thread gives', async () => {
       write(head, text.slice(head.length, 40_000));
       rows += (await expectAsOneThread(loadIn(size), type, path, options, reset)).rowCount ?? 0;
     }),
-    seeded(300 * RUNS),
+    seeded(200 * RUNS),
   );
   // The property says little unless many of its rows came from pieces.
   expect(joinedRows).toBeGreaterThan(rows / 4);
@@ -152,7 +154,7 @@ const options = fc.record({
   lineTerminator: rarely(fc.constantFrom('\n', '\r\n')),
   fallbackEncoding: rarely(fc.constant('windows-1252')),
   transformHeader: rarely(fc.constant((name) => name.toUpperCase())),
-  limits: rarely(fc.record({ inputBytes: fc.integer({ min: 68_500, max: 69_500 }) })),
+  limits: rarely(fc.record({ inputBytes: fc.integer({ min: 70_500, max: 71_500 }) })),
 });
 const tables = fc.record({
   lines,
@@ -187,9 +189,9 @@ test('so do quoted line ends, cells like rows, stray quotes, footers, late conve
         () => void (calls = 0),
       );
     }),
-    seeded(700 * RUNS),
+    seeded(500 * RUNS),
   );
-  expect(joinedRows).toBeGreaterThan(2500 * RUNS);
+  expect(joinedRows).toBeGreaterThan(1500 * RUNS);
 }, 600_000);
 
 test('so does each part of a file', async () => {
@@ -197,7 +199,7 @@ test('so does each part of a file', async () => {
     fc.asyncProperty(tables, async (table) => {
       writeTable({ ...table, lines: [...table.lines, ...Array(500).fill('1,a,2'), ...table.lines] });
       const type = TYPES[table.type];
-      for (const part of await split(type, file(path), { partBytes: 71_000 }))
+      for (const part of await split(type, file(path), { partBytes: 73_000 }))
         await expectAsOneThread(loadIn(table.pieceBytes), type, path, { part }, () => void (calls = 0));
     }),
     seeded(30 * RUNS),

@@ -56,9 +56,12 @@ const threads = jest.requireActual('node:worker_threads');
 beforeEach(() => {
   const { Worker: Real } = threads;
   workers = [];
-  jest
-    .spyOn(threads, 'Worker')
-    .mockImplementation((...values) => workers[workers.push(new Real(...values)) - 1]);
+  jest.spyOn(threads, 'Worker').mockImplementation((program, options: any) => {
+    const worker = new Real(program, options);
+    // esbuild has a worker too.
+    if (options.eval) workers.push(worker);
+    return worker;
+  });
   joins = jest.spyOn(Joiner.prototype, 'join');
 });
 afterEach(() => {
@@ -248,6 +251,8 @@ describe('the built package', () => {
   const run = (words: string[], input?: string) => {
     const { stdout, stderr } = spawnSync(process.execPath, words, {
       cwd: repository,
+      // Without the repository's `paths`, which lead to the source.
+      env: { ...process.env, TSX_TSCONFIG_PATH: write('tsconfig.json', '{}') },
       input,
       encoding: 'utf8',
     });

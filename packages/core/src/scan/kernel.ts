@@ -118,9 +118,7 @@ let kernel: Kernel | null | undefined;
 export function sharedKernel(): Kernel | undefined {
   if (kernel === undefined) {
     try {
-      kernel = new Kernel(
-        new WebAssembly.Instance(kernelModule()).exports as unknown as KernelExports,
-      );
+      kernel = new Kernel(new WebAssembly.Instance(kernelModule()).exports as unknown as KernelExports);
     } catch {
       kernel = null;
     }

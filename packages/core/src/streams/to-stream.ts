@@ -33,7 +33,11 @@ export function toStream(
   records: Iterable<object> | AsyncIterable<object>,
   options?: WriteOptions,
 ): ReadableStream<OutputBytes>;
-export function toStream(first: unknown, second?: unknown, third?: WriteOptions): ReadableStream<OutputBytes> {
+export function toStream(
+  first: unknown,
+  second?: unknown,
+  third?: WriteOptions,
+): ReadableStream<OutputBytes> {
   const [type, records, options] = withType(first, second, third);
   return guardSource(records, undefined, () => new Download(type, records, options).sink.readable);
 }

@@ -1,11 +1,28 @@
 import type { Kernel } from '../../scan/kernel.js';
 import { kernelModule } from './kernel-binary.js';
 
-type Constant = 'ENTRIES' | 'MAX_WATCHES' | 'SKELETONS' | 'TAGS' | 'INITIALS' | 'REPORT' | 'UNKNOWN' | 'WATCHES' | 'WATCHED';
+type Constant =
+  | 'ENTRIES'
+  | 'MAX_WATCHES'
+  | 'SKELETONS'
+  | 'TAGS'
+  | 'INITIALS'
+  | 'REPORT'
+  | 'UNKNOWN'
+  | 'WATCHES'
+  | 'WATCHED';
 
 /** What ../../../assembly/sieve exports, where each is described. */
 interface SieveExports extends Record<Constant, { value: number }> {
-  sift(row: number, endRow: number, source: number, watchedCount: number, columns: number, beyond: number, skipsBlank: boolean): number;
+  sift(
+    row: number,
+    endRow: number,
+    source: number,
+    watchedCount: number,
+    columns: number,
+    beyond: number,
+    skipsBlank: boolean,
+  ): number;
 }
 
 export const enum Report {

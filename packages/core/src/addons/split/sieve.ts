@@ -34,7 +34,12 @@ export class Sieve {
     private readonly headerCells: readonly string[],
   ) {
     const { kernel, settings, conventions } = cells.stream;
-    const seesCells = !settings.skipRow && !(settings.transformCell && (cells.placements.anyField || cells.columns.some((column) => column.hasConventions)));
+    const seesCells =
+      !settings.skipRow &&
+      !(
+        settings.transformCell &&
+        (cells.placements.anyField || cells.columns.some((column) => column.hasConventions))
+      );
     this.kernel = kernel && seesCells ? sieveKernelFor(kernel) : undefined;
     const { host } = conventions;
     const changed = (): void => {
@@ -50,7 +55,9 @@ export class Sieve {
     const { window, input } = this.cells.stream;
     this.records = 0;
     // Within the sample, even a cell that shows nothing may make its column look ahead.
-    const isSettled = input.offset + window.rowStart(row) >= SAMPLE_BYTES && (!judge.shape || judge.shape.trailing !== undefined);
+    const isSettled =
+      input.offset + window.rowStart(row) >= SAMPLE_BYTES &&
+      (!judge.shape || judge.shape.trailing !== undefined);
     if (!isSettled || !kernel?.kernel.holds(window) || this.rest-- > 0) return row;
 
     const stop = this.sift(kernel, row, endRow);

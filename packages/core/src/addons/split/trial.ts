@@ -24,7 +24,11 @@ export function showsNothingNew(skeleton: string, column: ColumnPlan, file: Conv
   });
   // A later row than any so far, whose cell is no null value.
   trial.row = Number.MAX_SAFE_INTEGER;
-  const grid = { fieldText: () => skeleton, isQuoted: () => false, wasEscaped: () => true } as unknown as Grid;
+  const grid = {
+    fieldText: () => skeleton,
+    isQuoted: () => false,
+    wasEscaped: () => true,
+  } as unknown as Grid;
   const copy = new ColumnPlan(column.spec, column.position, column.name, trial);
   try {
     const text = copy.textOf(grid, 0);

@@ -25,7 +25,8 @@ export function watchesOf(cells: Cells, hasUnreadColumns: boolean): Watches {
   const { conventions, settings } = cells.stream;
   const { showsComma, hasAssumed } = conventions.plan.conventions;
   const { width = 0, anyField } = cells.placements;
-  const commasMatter = hasUnreadColumns && !settings.locale && !showsComma && (conventions.mayHaveCommas || hasAssumed);
+  const commasMatter =
+    hasUnreadColumns && !settings.locale && !showsComma && (conventions.mayHaveCommas || hasAssumed);
   const unread = commasMatter ? UNREAD_TAG : 0;
   const classes = new Map<object, Map<string, number>>();
   let classCount = 0;
@@ -33,10 +34,14 @@ export function watchesOf(cells: Cells, hasUnreadColumns: boolean): Watches {
   function tagOf({ converter, state, hasConventions }: Column): number {
     if (!hasConventions) return 0;
     if (!converter.convention) return OPAQUE_TAG;
-    const learnt = JSON.stringify(state, (key, value) => (/^(position|since|firstShown)$/.test(key) ? undefined : value));
+    const learnt = JSON.stringify(state, (key, value) =>
+      /^(position|since|firstShown)$/.test(key) ? undefined : value,
+    );
     const known = classes.get(converter) ?? classes.set(converter, new Map()).get(converter)!;
     if (!known.has(learnt)) known.set(learnt, ++classCount);
-    return (known.get(learnt)! << 8) | ((converter.convention === 'dateOrder' ? Watch.Date : Watch.Number) << 6);
+    return (
+      (known.get(learnt)! << 8) | ((converter.convention === 'dateOrder' ? Watch.Date : Watch.Number) << 6)
+    );
   }
 
   const tags = new Array<number>(Math.max(width, anyField ? cells.columns.length : 0)).fill(unread);
