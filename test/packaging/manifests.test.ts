@@ -32,6 +32,12 @@ describe('the root, which is the package of a git install,', () => {
     ]);
   });
 
+  test('has the imports of core', () => {
+    expect(root.imports).toEqual(
+      JSON.parse(JSON.stringify(core.imports).replaceAll('./', './packages/core/')),
+    );
+  });
+
   test('has the command', () => {
     expect(root.bin).toEqual({ tabulon: `packages/codegen/${codegen.bin.tabulon}` });
   });
@@ -39,8 +45,21 @@ describe('the root, which is the package of a git install,', () => {
   test('has their dependencies and peers', () => {
     for (const key of ['dependencies', 'peerDependencies', 'peerDependenciesMeta']) {
       const expected = { ...core[key], ...codegen[key], tabulon: undefined };
-      expect(root[key] ?? {}).toEqual(expected);
+      expect({ ...root[key], [decorators.name]: undefined }).toEqual(expected);
     }
+  });
+
+  test('carries the decorators, as their tarballs do', () => {
+    expect(root.bundleDependencies).toEqual([decorators.name]);
+    for (const { dependencies } of [root, core, codegen])
+      expect(dependencies).toMatchObject(decorators.dependencies);
+  });
+
+  test('installs no more than the build needs', () => {
+    const { packages } = JSON.parse(read('package-lock.json'));
+    // Of the optional ones, which are binaries for each platform, one of a kind is fetched.
+    const fetched = Object.values<any>(packages).filter(({ os }) => !os);
+    expect(fetched.length).toBeLessThan(60);
   });
 
   test('has their version, engines and licence', () => {
@@ -59,6 +78,12 @@ test.each([
   expect(manifest.typesVersions['*']).toEqual(
     Object.fromEntries(subpaths.map(([subpath, { types }]) => [subpath.slice(2), [types]])),
   );
+});
+
+// wrangler does not heed `module`, and one entry point from dist/cjs would bring a second copy of the runtime.
+test('workerd gets the ES modules of every entry point', () => {
+  for (const [subpath, { workerd, module }] of [...entryPoints(core), ...entryPoints(decorators)])
+    expect([subpath, workerd]).toEqual([subpath, module]);
 });
 
 test('every entry point is built', () => {

@@ -3,8 +3,14 @@ import type { UnpluginOptions } from 'unplugin';
 import { generate, type GenerateResult, type ProjectOptions } from '../generate.js';
 import { GeneratorError } from '../model/diagnostic.js';
 import { formatDiagnostic } from '../output/format-diagnostic.js';
-import { findConfig, ownConfigs, type Config } from '../project/config.js';
+import { findProject, projectConfigs, type Config } from '../project/config.js';
 import { lowerDecorators } from './lower-decorators.js';
+
+/** The part of Vite's server that is used, so that the build does without Vite. */
+interface DevServer {
+  readonly config: { readonly logger: { error(message: string): void } };
+  readonly watcher: { add(files: string[]): unknown };
+}
 
 /** Vite's dev server must outlive a mistake, so there one fails the project's modules instead of the start. */
 export function viteHooks(options: ProjectOptions): Omit<UnpluginOptions, 'name'> {
@@ -17,7 +23,7 @@ export function viteHooks(options: ProjectOptions): Omit<UnpluginOptions, 'name'
   const run = (): void => {
     try {
       result = generate({ ...options, cwd });
-      configs = ownConfigs(findConfig(options.project, cwd));
+      configs = projectConfigs(findProject(options.project, cwd));
       failure = result.diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join('\n');
       server?.watch(result.inputs.files);
     } catch (error) {
@@ -30,10 +36,10 @@ export function viteHooks(options: ProjectOptions): Omit<UnpluginOptions, 'name'
   return {
     enforce: 'pre',
     vite: {
-      configResolved({ root }) {
+      configResolved({ root }: { root: string }) {
         cwd = resolve(options.cwd ?? root);
       },
-      configureServer({ config, watcher }) {
+      configureServer({ config, watcher }: DevServer) {
         server = {
           log: (message) => config.logger.error(message),
           watch: (files) => watcher.add([...files]),

@@ -48,6 +48,7 @@ export class RowStream implements RowSource {
   readonly lookAhead: LookAhead;
   /** Set once there is a window. */
   conventions!: Conventions;
+  engine: Engine | undefined;
   /** What messages call the source. */
   name: string | undefined;
   /** Every record has been passed on. */

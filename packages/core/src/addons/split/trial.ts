@@ -1,3 +1,4 @@
+import { plainSigns } from '../../converters/numbers/numeral.js';
 import { ColumnPlan } from '../../plan/column-plan.js';
 import { Conventions } from '../../plan/conventions.js';
 import { resumePlan } from '../../plan/plan.js';
@@ -36,6 +37,7 @@ export function showsNothingNew(skeleton: string, column: ColumnPlan, file: Conv
   } catch {
     if (MAY_BE_LIST.test(skeleton)) return false;
   }
-  if (column.converter.convention === 'dateOrder' && LATE_DATE.test(skeleton)) return false;
+  const mayHideOrder = LATE_DATE.test(skeleton) || plainSigns(skeleton) !== skeleton;
+  if (column.converter.convention === 'dateOrder' && mayHideOrder) return false;
   return !asksForSample && JSON.stringify(plan) === before;
 }

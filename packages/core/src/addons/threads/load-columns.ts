@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { TabularSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
+import type { ForMembers, Revealing } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions } from '../../options/options.js';
 import { invalidOption } from '../../options/settings.js';
@@ -33,6 +34,11 @@ const TUNING: Tuning = {
  * const { rowCount, columns } = await loadColumns(Order, file('orders.csv'));
  * ```
  */
+export function loadColumns<T, Members = unknown, Keys extends PropertyKey = string>(
+  type: RecordType<T> | Revealing<T, Members>,
+  source: TabularSource,
+  options?: ForMembers<LoadColumnsOptions, Members, Keys>,
+): Promise<Columns<T>>;
 export function loadColumns<T>(
   type: RecordType<T>,
   source: TabularSource,

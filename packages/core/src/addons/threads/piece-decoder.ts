@@ -51,12 +51,6 @@ export class PieceDecoder extends RecordDecoder<unknown> {
     const { stream } = this;
     stream.input.decoder.land({ offset: ORIGIN, encoding: 'utf-8', markLength: 0, plainBytes: 0 });
     stream.input.offset = ORIGIN;
-    if (!gatherer) return;
-    const { advance } = stream;
-    stream.advance = () => {
-      gatherer.leaveWindow(this);
-      return advance.call(stream);
-    };
   }
 
   /** The byte of the file at which the window starts. */
@@ -73,6 +67,11 @@ export class PieceDecoder extends RecordDecoder<unknown> {
     const { row } = this;
     super.recover(thrown);
     this.gatherer?.leaveOut(this, row);
+  }
+
+  protected override advance(): boolean {
+    this.gatherer?.leaveWindow(this);
+    return super.advance();
   }
 
   protected override takeRow(): unknown {
