@@ -57,11 +57,10 @@ export class RowStream implements RowSource {
   readonly resumed: Resumption | undefined;
   /** How many records of the source come before that part. */
   readonly recordsBefore: number;
-  engine: Engine | undefined;
-  sawNonstandardQuote = false;
 
   private readonly planning: Pausable<FileLayout>;
   private knownEncoding: string;
+  sawNonstandardQuote = false;
   // A row may have thousands of bad cells, so its text is decoded, and its lines are counted, once for them all.
   private located = { offset: -1, raw: '', hasLineBreak: false, at: 0, line: 0 };
 
