@@ -5,6 +5,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { joinModules } from './join-modules.mjs';
+import { shortenNames } from './short-names/index.mjs';
 
 // TypeScript 7 writes what 6 does, in a tenth of the time.
 const compiler = join(
@@ -27,6 +28,7 @@ if (process.argv.includes('--esm')) {
     'dist/esm/package.json',
     JSON.stringify({ type: 'module', sideEffects: manifest.sideEffects }) + '\n',
   );
+  if (manifest.name === 'tabulon') shortenNames(compiler);
   await joinModules(manifest);
 } else {
   compile();

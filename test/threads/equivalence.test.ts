@@ -194,7 +194,14 @@ test('so do quoted line ends, cells like rows, stray quotes, footers, late conve
   expect(joinedRows).toBeGreaterThan(1500 * RUNS);
 }, 600_000);
 
-test('so does each part of a file', async () => {
+test('a doubtful cell past the sample is thrown, although a limit has already been met behind it', async () => {
+  write('id,name,price\n1,a,2\n', `1,a,"1,234"\n${'1,a,2\n'.repeat(20)}`);
+  const given = { throws: true, limits: { inputBytes: file(path).size! - 10 } };
+  const outcome = await expectAsOneThread(loadIn(20), TYPES[0], path, given);
+  expect(outcome.fatal.code).toBe('AMBIGUOUS_VALUE');
+});
+
+test('each part of a file gives what one thread gives', async () => {
   await fc.assert(
     fc.asyncProperty(tables, async (table) => {
       writeTable({ ...table, lines: [...table.lines, ...Array(500).fill('1,a,2'), ...table.lines] });

@@ -1,12 +1,13 @@
 import { TabularError } from '../errors/tabular-error.js';
 import { otherPart } from '../options/part.js';
 import type { Settings } from '../options/settings.js';
+import { SAMPLE_REACH } from '../plan/look-ahead.js';
 import { RowFlag } from '../scan/window.js';
 import type { BoundReader, ReadBinding, ReadingHandler, Refinement } from './binding.js';
 import { Cells } from './cells.js';
 import { type HeaderRow, headerOf, readHeaderRow } from './header.js';
 import type { Place, Resumption } from './resumption.js';
-import { issueErrors, thrownErrors } from './row-errors.js';
+import { thrownErrors } from './row-errors.js';
 import { RowJudge } from './row-judge.js';
 import { RowStream } from './row-stream.js';
 import { POSTPONED } from './row-values.js';
@@ -287,7 +288,7 @@ export class RecordDecoder<T> {
   private accept(verdict: Refinement<T>): T | typeof PAUSED {
     this.verdict = undefined;
     if (!('value' in verdict)) {
-      this.refuse(issueErrors(verdict.issues, this.cells, this.bound!));
+      this.refuse(verdict.errorsAt(this.cells, this.bound!));
       return PAUSED;
     }
     const { isSkipping } = this;
@@ -315,9 +316,10 @@ export class RecordDecoder<T> {
     const { onError, rejects } = this.settings;
     this.errorCount += errors.length;
     if (!onError && !rejects) {
-      // The cell may only lack its answer because the rest of the input never came.
-      const { failure } = this.stream.input;
-      throw failure && errors[0].code === 'AMBIGUOUS_VALUE' ? failure.error : errors[0];
+      // The cell may only lack its answer because the rest of the sample never came.
+      const { failure, decodedBytes } = this.stream.input;
+      const isCutShort = failure && decodedBytes < SAMPLE_REACH && errors[0].code === 'AMBIGUOUS_VALUE';
+      throw isCutShort ? failure.error : errors[0];
     }
     rejects?.add(errors);
     for (const error of errors) onError?.(error);
