@@ -60,7 +60,7 @@ export class RowStream implements RowSource {
 
   private readonly planning: Pausable<FileLayout>;
   private knownEncoding: string;
-  private sawNonstandardQuote = false;
+  sawNonstandardQuote = false;
   // A row may have thousands of bad cells, so its text is decoded, and its lines are counted, once for them all.
   private located = { offset: -1, raw: '', hasLineBreak: false, at: 0, line: 0 };
 
