@@ -35,6 +35,18 @@ export class Price {
   }
   @FieldName('total') get total(): number { return this.id * this.count; }
 }
+
+@TabularRecord()
+export class Named {
+  id!: number;
+  name: string | null = null;
+  constructor() { this.name ??= 'nobody'; }
+}
+
+@TabularRecord()
+export class Counted extends Named {
+  count = 1;
+}
 `;
 
 const TYPES = `
@@ -92,7 +104,7 @@ import { Table, tableFromIPC, tableToIPC } from 'apache-arrow';
 import { type RecordType, tryParse } from 'tabulon';
 import { toArrow } from 'tabulon/arrow';
 import { type Column, parseColumns } from 'tabulon/columns';
-import { Order, Price } from './generated/tabulon/index.js';
+import { Counted, Named, Order, Price } from './generated/tabulon/index.js';
 
 const rows = Array.from({ length: 6000 }, (_, id) => {
   const some = (text: string, every: number) => (id % every ? text : '');
@@ -101,7 +113,7 @@ const rows = Array.from({ length: 6000 }, (_, id) => {
 });
 const text = ['id,name,paid,at,count,size,level,big,tags,home.city,home.zip', ...rows].join('\\n');
 
-for (const type of [Order, Price] as RecordType<unknown>[]) {
+for (const type of [Order, Price, Named, Counted] as RecordType<unknown>[]) {
   const { records, errors } = tryParse(type, text);
   const messages: string[] = [];
   const { rowCount, columns } = parseColumns(type, text, { onError: ({ message }) => messages.push(message) });
@@ -144,5 +156,7 @@ test('generated classes give the values and errors of their records', () => {
   expect(stdout.trimEnd().split('\n')).toEqual([
     '5993 id,name,paid,at,count,size,level,big,tags,home.city,home.zip true 5993',
     '5999 id,count,total true 5999',
+    '6000 id,name true 6000',
+    '6000 id,name,count true 6000',
   ]);
 });

@@ -88,6 +88,13 @@ function moody() {
 
 const sale = (members) =>
   defineRecord({ id: converters.int32, name: converters.string, price: converters.float64, ...members });
+/** As a class whose constructor replaces the `null` that `name` starts with. */
+function renamed(members) {
+  const type: any = sale({ name: { converter: converters.string, default: null }, ...members });
+  const { description } = type.model();
+  const construct = (values) => ({ ...description.construct(values), name: 'nobody' });
+  return { name: type.name, model: () => ({ description: { ...description, construct } }) };
+}
 const TYPES = [
   sale({}),
   sale({ price: { converter: converters.float64, nullable: true } }),
@@ -100,6 +107,8 @@ const TYPES = [
   defineRecord({ name: counting, rest: { extra: true } }),
   defineRecord({ name: { converter: converters.string, nullable: true } }),
   handlers.object(),
+  renamed({}),
+  renamed({ price: { converter: converters.float64, default: 0 } }),
 ];
 
 const oneOf = (...weighted: [number, ...string[]][]) =>

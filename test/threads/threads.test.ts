@@ -101,6 +101,13 @@ test.each([
   ['built-in converters', good, Order, undefined],
   ['bad rows', bad, Order, undefined],
   ['objects of strings', good, handlers.object(), undefined],
+  [
+    'a member for unknown columns',
+    bad,
+    defineRecord({ price: converters.float64, note: converters.string, rest: { extra: true } }),
+    undefined,
+  ],
+  ['amounts as bigints', good, order({ id: converters.money(converters.int64) }), undefined],
   ['a closure for a converter, and a default', bad, ...counting()],
 ])('workers read most of a file with %s, and line ends in its cells', async (_name, path, type, reset) => {
   await expectAsOneThread(load, type, path, {}, reset);

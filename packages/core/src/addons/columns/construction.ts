@@ -3,9 +3,22 @@ import type { MemberPresence, RecordDescription } from '../../model/description.
 import type { Layout } from '../../model/layout.js';
 import { valueAt } from './known-columns.js';
 
-/** Whether only a new record can tell what an empty cell gives. Any other initializer is `null`. */
-export function needsBlank({ initializer, nullable, optional }: MemberPresence): boolean {
+/** Whether only a new record can tell what an empty cell gives. Any other initializer is written as `null`. */
+function needsBlank({ initializer, nullable, optional }: MemberPresence): boolean {
   return initializer === 'value' || (initializer === 'empty' && (!nullable || !!optional));
+}
+
+/** Whether a new record is made for each row, which then says what all the members with initializers hold. */
+export function makesBlanks({ members }: RecordDescription<unknown>): boolean {
+  return members.some((member) => member.kind !== 'extra' && needsBlank(member));
+}
+
+/** Whether a constructor replaces an initializer's `null`, in a record of which no blanks are made to show that. */
+function replacesNull(description: RecordDescription<unknown>): boolean {
+  const nulls = description.members.filter((member) => member.kind !== 'extra' && member.initializer);
+  if (!nulls.length || makesBlanks(description)) return false;
+  const blank = description.construct([]) as Record<string, unknown>;
+  return nulls.some(({ key }) => blank[key] !== null);
 }
 
 /** The outermost record or a nested one. */
@@ -47,9 +60,7 @@ export class Construction {
     this.seesValues =
       parts.some((part) => part.description.parameters.length > 0) ||
       layout.fields.some(({ member }) => member.writeOnly);
-    this.withDefaults = parts.filter((part) =>
-      part.description.members.some((member) => member.kind !== 'extra' && needsBlank(member)),
-    );
+    this.withDefaults = parts.filter((part) => makesBlanks(part.description));
     this.owners = layout.fields.map(({ groups }) =>
       this.withDefaults.findIndex(
         ({ keys }) => keys.length === groups.length && keys.every((key, at) => key === groups[at].member.key),
@@ -66,13 +77,14 @@ export class Construction {
     return this.withDefaults.length > 0;
   }
 
-  /** Looks for accessors in a record that was read. Making one for the purpose would run initializers once too often. */
+  /** Looks for accessors in a record that was read. Making one for the purpose would draw a default once too often. */
   inspect(record: unknown): void {
     if (this.seesValues || !this.unseen.length) return;
     this.unseen = this.unseen.filter(({ keys, description }) => {
       const instance = valueAt(record, keys);
       if (!instance) return true;
       this.seesValues ||= description.members.some(({ key }) => hasAccessor(instance, key));
+      this.seesValues ||= replacesNull(description);
       return false;
     });
   }
@@ -84,10 +96,16 @@ export class Construction {
       blanks[index] = withDefaults[index].description.construct([]);
   }
 
+  /** Whether an empty cell of a field takes its value from the row's new record. */
+  takesBlank(field: number): boolean {
+    return this.owners[field] >= 0 && !!this.layout.fields[field].member.initializer;
+  }
+
   /** What a field of that row holds where its cell gives `undefined`. */
   defaultOf(field: number): unknown {
     const { member } = this.layout.fields[field];
-    if (needsBlank(member)) return (this.blanks[this.owners[field]] as Record<string, unknown>)[member.key];
+    if (this.takesBlank(field))
+      return (this.blanks[this.owners[field]] as Record<string, unknown>)[member.key];
     return member.initializer ? null : undefined;
   }
 }

@@ -1,7 +1,7 @@
 import type { Cells } from '../../read/cells.js';
 import { SlotKind } from '../../read/slots.js';
 import type { ColumnBuilder } from './column-builder.js';
-import { needsBlank } from './construction.js';
+import type { Construction } from './construction.js';
 import type { Member } from './members.js';
 import type { Packer } from './packer.js';
 import { Gap, gapOf } from './presence.js';
@@ -44,9 +44,10 @@ export class Lane {
     private readonly builder: ColumnBuilder,
     private readonly cells: Cells,
     private readonly packer: Packer,
+    construction: Construction | undefined,
   ) {
     const { field, storage } = member;
-    this.empty = field === undefined ? Empty.IsDeferred : this.emptyOf(field);
+    this.empty = field === undefined ? Empty.IsDeferred : this.emptyOf(field, construction);
     this.isAbsent = this.empty !== Empty.IsDeferred && cells.columns[field!].position < 0;
     this.isPlainText =
       this.empty === Empty.IsText &&
@@ -101,9 +102,9 @@ export class Lane {
     return this.passed < this.deferred.length ? this.deferred[this.passed] : NO_ROW;
   }
 
-  private emptyOf(field: number): Gap | Empty {
+  private emptyOf(field: number, construction: Construction | undefined): Gap | Empty {
     const { spec, emptyValue } = this.cells.columns[field];
-    if (needsBlank(spec) || this.member.omitEmpty) return Empty.IsDeferred;
+    if (construction?.takesBlank(field) || this.member.omitEmpty) return Empty.IsDeferred;
     if (emptyValue === '') return Empty.IsText;
     if (emptyValue === undefined && spec.initializer) return Gap.Null;
     return gapOf(emptyValue) || Empty.IsDeferred;

@@ -36,7 +36,9 @@ export class RunReader {
   ) {
     const cells = (this.cells = decoder.cells);
     const { groups = [] } = cells.placements;
-    this.lanes = members.map((member, index) => new Lane(member, builders[index], cells, packer));
+    this.lanes = members.map(
+      (member, index) => new Lane(member, builders[index], cells, packer, construction),
+    );
     this.doubtfulGroups = [...groups.keys()].filter(
       (group) => absentValue(groups[group].member) !== NO_VALUE || !cells.has(group),
     );

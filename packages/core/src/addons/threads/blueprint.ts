@@ -9,7 +9,7 @@ import type { Column } from '../../read/column.js';
 import { objectReader } from '../../read/object-reader.js';
 import type { RecordDecoder } from '../../read/record-decoder.js';
 import type { Resumption } from '../../read/resumption.js';
-import { type Construction, needsBlank } from '../columns/construction.js';
+import { type Construction, makesBlanks } from '../columns/construction.js';
 import type { Member } from '../columns/members.js';
 import { converterFrom, type Recipe, recipeOf, STRING_RECIPE } from './recipes.js';
 
@@ -49,12 +49,13 @@ function standIn(
   return { ...place, optional: true, recipe: STRING_RECIPE, ...(convention && { convention }) };
 }
 
-function sketchOf(member: ColumnMember, recipe: Recipe): MemberSketch {
+function sketchOf(member: ColumnMember, recipe: Recipe, hasBlanks: boolean): MemberSketch {
   const sketch: Record<string, unknown> = { ...member, recipe };
   delete sketch.converter;
+  if (!hasBlanks || !member.initializer) return sketch as MemberSketch;
+  if (member.nullable) sketch.initializer = 'value';
   // It gives `undefined` just the same, and its empty cells are packed in bulk.
-  if (needsBlank(member) && !member.nullable)
-    Object.assign(sketch, { initializer: undefined, optional: true });
+  else Object.assign(sketch, { initializer: undefined, optional: true });
   return sketch as MemberSketch;
 }
 
@@ -67,23 +68,32 @@ function sketchesOf(description: RecordDescription<unknown>, columns: Iterator<C
     }
     const column: Column = columns.next().value;
     const recipe = recipeOf(member.converter);
-    return recipe === undefined ? standIn(member, column) : sketchOf(member, recipe);
+    return recipe === undefined
+      ? standIn(member, column)
+      : sketchOf(member, recipe, makesBlanks(description));
   });
 }
 
 /** Whether the calling thread could take a row's own fields one by one, without knowing more of the row. */
-function isSeparable({ cells }: RecordDecoder<unknown>, ownFields: readonly number[]): boolean {
+function isSeparable(
+  { cells }: RecordDecoder<unknown>,
+  ownFields: readonly number[],
+  construction: Construction | undefined,
+): boolean {
   const { columns, placements } = cells;
   // The kernel converts some cells of a changed copy of a built-in converter, and its `parse` the others.
   const isMixed = (field: number): boolean =>
-    !recipeOf(columns[field].spec.converter) && !!columns[field].converter.native;
+    recipeOf(columns[field].spec.converter) === undefined && !!columns[field].converter.native;
   if (ownFields.some(isMixed)) return false;
   return (placements.groups ?? []).every(({ member, firstField, endField, firstPosition, endPosition }) => {
     const mayBeMissing = absentValue(member) !== NO_VALUE || firstPosition === endPosition;
     const hasUsersCode = columns
       .slice(firstField, endField)
-      .some(({ spec }, index) => needsBlank(spec) || ownFields.includes(firstField + index));
-    return !mayBeMissing || !(hasUsersCode || needsBlank(member));
+      .some(
+        (_, index) => construction?.takesBlank(firstField + index) || ownFields.includes(firstField + index),
+      );
+    const hasDefault = member.initializer && construction?.hasDefaults;
+    return !mayBeMissing || !(hasUsersCode || hasDefault);
   });
 }
 
@@ -102,7 +112,7 @@ export function blueprintOf(
   });
   const sharedFields = new Set(sharedMembers.map((index) => members[index].field));
   const ownFields = [...columns.keys()].filter((field) => !sharedFields.has(field));
-  if (stream.settings.skipRow || !isSeparable(decoder, ownFields)) return undefined;
+  if (stream.settings.skipRow || !isSeparable(decoder, ownFields, construction)) return undefined;
 
   const { dialect, header, shape } = decoder.resumption();
   const options = Object.entries(stream.settings).filter(([name]) => !KEPT_BACK.includes(name));
@@ -132,7 +142,7 @@ function descriptionOf(sketches: readonly MemberSketch[]): RecordDescription<unk
   // What a user's initializer would give stays `undefined`, for the calling thread to fill in.
   const blank = Object.fromEntries(
     sketches.map((sketch) => {
-      const isNull = sketch.kind !== 'extra' && sketch.initializer && !needsBlank(sketch);
+      const isNull = sketch.kind !== 'extra' && sketch.initializer === 'empty';
       return [sketch.key, isNull ? null : undefined];
     }),
   );

@@ -5,7 +5,7 @@ import { Column } from '../../read/column.js';
 import type { RecordDecoder } from '../../read/record-decoder.js';
 import type { Grid } from '../../scan/window.js';
 import type { ColumnBuilder } from '../columns/column-builder.js';
-import { type Construction, needsBlank } from '../columns/construction.js';
+import type { Construction } from '../columns/construction.js';
 import type { KnownColumns } from '../columns/known-columns.js';
 import { Gap } from '../columns/presence.js';
 import type { Blueprint } from './blueprint.js';
@@ -84,7 +84,7 @@ export class OwnColumns {
         rows: [],
         values: [],
       }))
-      .filter(({ field }) => needsBlank(decoder.cells.columns[field].spec));
+      .filter(({ field }) => construction.takesBlank(field));
   }
 
   /** Appends rows of a piece to the own columns, which have `at` rows. Gives the row that it stopped at, or `to`. */

@@ -69,6 +69,8 @@ export function recipeOf(converter: Converter): Recipe | undefined {
   if (!known || !readsAlike(known[0], converter)) return undefined;
   const [, factory, ...values] = known;
   if (factory !== 'money') return [factory, ...values];
+  // An amount has no layout of its own, and bigints then make a plain array.
+  if ([int64, uint64].some((each) => each.parse === (values[0] as Converter).parse)) return undefined;
   const inner = recipeOf(values[0] as Converter);
   return inner === undefined ? undefined : [factory, inner, values[1]];
 }
