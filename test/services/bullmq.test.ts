@@ -137,7 +137,8 @@ test('a connection that is lost in mid-part is retried', async () => {
     IF NEW.id = 150 THEN IF nextval('tries') < 3 THEN PERFORM pg_terminate_backend(pg_backend_pid()); END IF; END IF;
     RETURN NEW; END $$; CREATE TRIGGER quit BEFORE INSERT ON item FOR EACH ROW EXECUTE FUNCTION quit()`);
   work(undefined, { batchSize: 5 });
-  expect(await run(fileOf(ids))).toMatchObject({ written: 300, alreadyWritten: 0 });
+  const jobs = { attempts: undefined, backoff: 1 };
+  expect(await run(fileOf(ids), { jobs })).toMatchObject({ written: 300, alreadyWritten: 0 });
   expect(await rowsOf('SELECT last_value::int FROM tries')).toEqual([[3]]);
   expect(await storedIds()).toEqual(ids);
 });

@@ -53,7 +53,8 @@ function checkOptions(options: SubmitOptions): void {
 }
 
 function flowOf(queueName: string, parts: readonly Part[], data: JobData, given: JobsOptions): FlowJob {
-  const ofPart = { ...JOB_DEFAULTS, ...given };
+  const chosen = Object.entries(given).filter(([, value]) => value !== undefined);
+  const ofPart = { ...JOB_DEFAULTS, ...Object.fromEntries(chosen) };
   const { submission } = data;
   return {
     name: PARENT_JOB,
