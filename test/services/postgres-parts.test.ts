@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { Pool } from 'pg';
-import { converters, defineRecord } from 'tabulon';
+import { converters, defineRecord, readRecords } from 'tabulon';
 import { importRecords } from 'tabulon/import';
 import { postgresTarget } from 'tabulon/postgres';
 import { split } from 'tabulon/split';
@@ -138,6 +138,8 @@ describe('after a failure', () => {
     ['corrected', 100, ids, 'items.csv'],
     ['corrected, in its first row', 1, ids, 'items.csv'],
     ['corrected, under a new name', 100, ids, 'fixed.csv'],
+    ['corrected, in its first row and under a new name', 1, ids, 'fixed.csv'],
+    ['without its first row, under a new name', 1, ids.slice(1), 'fixed.csv'],
     ['without the row', 100, ids.filter((id) => id !== 100), 'items.csv'],
     [
       'with more rows in its place',
@@ -233,10 +235,67 @@ describe('after a success', () => {
     expect(await storedIds()).toEqual(ids);
   });
 
+  test.each([
+    ['a row before its first', [0, ...ids], false],
+    ['more rows at its end', range(130), true],
+    ['another first row', [999, ...ids.slice(1)], false],
+    ['no first row', ids.slice(1), false],
+    ['only its first row left', [1, ...range(99, 101)], false],
+  ])('with %s, no row of it is stored twice', async (_, changed, isStored) => {
+    const next = fileOf(changed);
+    for (const outcome of await loadAll(next)) expect(outcome.code).toBe('INVALID_STATE');
+    expect(await loadAll(next, { partBytes: WHOLE })).toMatchObject([
+      isStored ? { written: changed.length, alreadyWritten: 100 } : { code: 'INVALID_STATE' },
+    ]);
+    expect(await storedIds()).toEqual(isStored ? changed : ids);
+  });
+
+  test('another file of the same name is stored, though a few of its first rows are the same', async () => {
+    await loadAll(fileOf([...range(7, 10), ...range(100, 101)]));
+    expect(await storedIds()).toHaveLength(207);
+  });
+
+  test('a table of the same name in another schema has parts of its own', async () => {
+    await pool.query(
+      'DROP SCHEMA IF EXISTS east CASCADE; CREATE SCHEMA east; CREATE TABLE east.item (LIKE item)',
+    );
+    for (const table of ['east.item', 'east.item', 'public.item']) await loadAll(source, { table });
+    expect([await storedIds(), await storedIds('east.item')]).toEqual([ids, ids]);
+  });
+
   test('another file of the same name is stored', async () => {
     await loadAll(fileOf(range(100, 101)));
     expect(await storedIds()).toEqual(range(200));
   });
+});
+
+test('a first row that was passed over does not make the file a new one once it is corrected', async () => {
+  await loadAll(fileOf(['bad', ...range(99, 2)]), { onError() {} });
+  expect(await loadAll(fileOf(range(100)), { partBytes: WHOLE })).toMatchObject([{ code: 'INVALID_STATE' }]);
+  expect(await storedIds()).toEqual(range(99, 2));
+});
+
+test('a checkpoint at the end of a part is not in the way of the next part', async () => {
+  const source = fileOf(range(100));
+  const reader = readRecords(Item, source, { part: (await cut(source))[0] });
+  await reader.toArray();
+  for (let time = 0; time < 2; time++) {
+    expect(await load(source, reader.checkpoint())).toMatchObject({ rows: 0 });
+    expect(errorsOf(await loadAll(source))).toEqual([]);
+  }
+  expect(await storedIds()).toEqual(range(100));
+});
+
+test('a converter sees each row once, though each part looks at the start of the source', async () => {
+  const seen: string[] = [];
+  const Watched = defineRecord({
+    id: converters.int32,
+    note: { ...converters.string, native: undefined, parse: (text) => (seen.push(text), text) },
+  });
+  const source = fileOf(range(100));
+  for (const part of await split(Watched, source, { partBytes: 500 }))
+    await importRecords(Watched, source, postgresTarget(pool, 'item'), { part });
+  expect(seen).toEqual(range(100).map((id) => `a\n${id},b`));
 });
 
 test('blobs of one size are told apart, or else refused', async () => {

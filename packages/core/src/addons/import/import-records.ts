@@ -8,11 +8,12 @@ import { invalidOption, resolveSettings } from '../../options/settings.js';
 import { createDecoder } from '../../read/read-records.js';
 import { StreamingReader } from '../../read/record-reader.js';
 import type { ResumedPart } from '../../read/resumption.js';
+import { hashFirstRows } from './first-rows.js';
 import type { ImportTarget } from './import-target.js';
 import { LEDGER, type Ledger } from './ledger.js';
 import { claimOf, PartImport } from './part-import.js';
 import { RefusedRecord } from './refused-record.js';
-import { hashFirstRow, rowMarker } from './row-hashes.js';
+import { rowMarker } from './row-hashes.js';
 import { SHARED, takeTurn } from './turns.js';
 
 /** The options for reading, and the size of a batch. */
@@ -21,7 +22,7 @@ export interface ImportOptions extends Omit<ReadOptions, 'reuse'> {
   readonly batchSize?: number | undefined;
   /**
    * With `part` and a target that records parts: those with one id are one import, and those with different ids are
-   * not. Default: the source tells, by its name and its first row.
+   * not. Default: the source tells, by its name and its first rows.
    */
   readonly importId?: string | undefined;
 }
@@ -196,11 +197,11 @@ export async function runImport<T>(
   const claimPart = async (ledger: Ledger): Promise<PartImport<T>> => {
     if (reading.take !== undefined)
       throw invalidOption('option take does not apply to a part that the target records as done');
-    const firstRow = await hashFirstRow(type, source, reading);
+    const firstRows = await hashFirstRows(type, source, reading);
     const claim = claimOf(part as ResumedPart, {
       importId,
       name: nameOf(source, reading),
-      firstRow,
+      firstRows,
       submission,
     });
     return new PartImport(ledger, claim, await ledger.claim(claim), ({ record, line }) =>

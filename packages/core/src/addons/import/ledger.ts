@@ -19,10 +19,10 @@ export interface Claim extends Span {
   /** The same for all parts of one state of one source, however it is cut. */
   readonly source: string;
   readonly importId: string | undefined;
-  /** With `firstRow`, it tells that a source is another state of an earlier one. */
+  /** With `firstRows`, it tells that a source is another state of an earlier one. */
   readonly name: string | undefined;
-  /** A hash of the source's header and first record. */
-  readonly firstRow: number | undefined;
+  /** The different hashes among the source's first records, each with its header. */
+  readonly firstRows: readonly number[];
   /** The same for all deliveries that come of one submission. */
   readonly submission: string | undefined;
 }

@@ -21,11 +21,11 @@ export interface HashedRecord<T> extends RowMark {
 /** A part is known by its rows' offsets. Its other members, such as the bytes that it fetches, depend on chunks. */
 export function claimOf(
   { resume, record, source }: ResumedPart,
-  marks: Pick<Claim, 'importId' | 'name' | 'firstRow' | 'submission'>,
+  marks: Pick<Claim, 'importId' | 'name' | 'firstRows' | 'submission'>,
 ): Claim {
   return {
     ...marks,
-    source: sortedJson({ ...source, importId: marks.importId, firstRow: marks.firstRow }),
+    source: sortedJson({ ...source, importId: marks.importId, firstRow: marks.firstRows[0] }),
     start: resume?.place.offset ?? 0,
     stop: resume?.stop ?? null,
     record,
@@ -81,7 +81,9 @@ export class PartImport<T> {
     const alreadyWritten = before('written');
     const written = now.written + alreadyWritten;
     const failed = now.failed + before('failed');
-    await this.ledger.record({ records, written, failed, opening, digest: String(this.digest) });
+    // A checkpoint at the end of a part holds nothing, and its start is that of the next part.
+    if (this.claim.start !== this.claim.stop)
+      await this.ledger.record({ records, written, failed, opening, digest: String(this.digest) });
     return {
       written,
       skipped: records - written - failed,

@@ -1,12 +1,8 @@
 // Records are known by their text, as their values may differ between readings: a new id, the time of the import.
 import type { RangedSource } from '../../input/ranges.js';
 import type { TabularSource } from '../../input/source.js';
-import type { RecordType } from '../../model/handler.js';
-import type { ReadOptions } from '../../options/options.js';
 import type { Part } from '../../options/part.js';
-import { createDecoder, isInInput } from '../../read/read-records.js';
 import type { RecordDecoder } from '../../read/record-decoder.js';
-import { StreamingReader } from '../../read/record-reader.js';
 import { hashBytes } from '../../text/hash.js';
 import { encoder } from '../../text/utf8.js';
 
@@ -19,7 +15,7 @@ export interface RowMark {
   readonly hash: number;
 }
 
-/** Makes the function that marks the record that a decoder has just delivered. */
+/** Makes the function that marks the row that a decoder has just dealt with. */
 export function rowMarker(decoder: RecordDecoder<unknown>): () => RowMark {
   const seed = hashHeader(decoder);
   return () => {
@@ -44,28 +40,8 @@ export function canReadAgain(source: TabularSource): boolean {
   return any['~repeats'] ?? typeof any.slice === 'function';
 }
 
-/** The hash of the first record, good or bad, of a part's whole source, if that can be read again. */
-export async function hashFirstRow(
-  type: RecordType<unknown>,
-  source: TabularSource,
-  options: ReadOptions,
-): Promise<number | undefined> {
-  if (!canReadAgain(source)) return undefined;
-  const quiet = { onError: undefined, onWarning: undefined, onProgress: undefined, rejects: undefined };
-  const decoder = createDecoder(type, { ...options, ...quiet, skip: 0, part: wholeOf(options.part as Part) });
-  const records = new StreamingReader(decoder, source)[Symbol.asyncIterator]();
-  try {
-    return (await records.next()).done ? undefined : rowMarker(decoder)().hash;
-  } catch (error) {
-    if (!isInInput(error)) throw error;
-    return hashBytes(encoder.encode(error.raw), hashHeader(decoder));
-  } finally {
-    await records.return?.();
-  }
-}
-
-/** How many records of a part are kept to find it again. */
-const OPENING_LENGTH = 16;
+/** How many records of a part, or of a source, are kept to know it again. */
+export const OPENING_LENGTH = 16;
 
 /** Sums up a run of records' hashes. */
 export class Digest {

@@ -8,7 +8,7 @@ import type { Table } from './table.js';
 export const Lock = { Create: 0x74616230, Part: 0x74616231, Commit: 0x74616232 } as const;
 
 /** A `regclass` follows a table through a new name or a dump, and is another for a table that is made anew. */
-const COLUMNS = `target regclass, source text, start bigint, stop bigint, record bigint NOT NULL, import_id text, name text, first_row bigint, submission text, contents jsonb NOT NULL, stored_at timestamptz NOT NULL DEFAULT now(), PRIMARY KEY (target, source, start)`;
+const COLUMNS = `target regclass, source text, start bigint, stop bigint, record bigint NOT NULL, import_id text, name text, first_rows bigint[], submission text, contents jsonb NOT NULL, stored_at timestamptz NOT NULL DEFAULT now(), PRIMARY KEY (target, source, start)`;
 
 export const ledgerOf = ({ schemaSql }: Table): string => `${schemaSql}.tabulon_parts`;
 

@@ -9,18 +9,24 @@ import type { Table } from './table.js';
 const KEEP_ALIVE =
   'SET LOCAL tcp_keepalives_idle = 60; SET LOCAL tcp_keepalives_interval = 10; SET LOCAL tcp_keepalives_count = 6';
 
+/** The same first row, or half of the first rows, as the very first may be the one that was corrected, added or removed. */
+const STARTS_ALIKE = `first_rows && $7::bigint[] AND (
+  first_rows[1] = ($7::bigint[])[1]
+  OR 2 * (SELECT count(*) FROM unnest(first_rows) hash WHERE hash = ANY ($7::bigint[])) >= cardinality(first_rows)
+)`;
+
 /**
  * Another source is an earlier state of this one if it has the same `importId`. Without one, two of three must hold: it
- * has the same name, it has the same first row, its import is unfinished. So a corrected file is known under a new name,
- * or with a new first row, and tomorrow's file of the same name is new. The result is text, for any type parsers.
+ * has the same name, it starts alike, its import is unfinished. So a corrected file is known under a new name, or with
+ * a new start, and tomorrow's file of the same name is new. The result is text, for any type parsers.
  */
 const findEntries = (ledger: string): string => `
   WITH earlier AS (
     SELECT source FROM ${ledger}
     WHERE target = $1::regclass AND source <> $2
-      AND (import_id = $5 OR $5 IS NULL AND import_id IS NULL AND (name = $6 OR first_row = $7))
+      AND (import_id = $5 OR $5 IS NULL AND import_id IS NULL AND (name = $6 OR ${STARTS_ALIKE}))
     GROUP BY source
-    HAVING $5 IS NOT NULL OR bool_or(name = $6 AND first_row = $7) OR NOT (
+    HAVING $5 IS NOT NULL OR bool_or(name = $6 AND ${STARTS_ALIKE}) OR NOT (
       min(record) = 1 AND bool_or(stop IS NULL) AND coalesce(sum(stop - start), 0) = max(start) - min(start)
     )
   )
@@ -72,7 +78,7 @@ export class PostgresLedger implements Ledger {
 
   async record(contents: Contents): Promise<void> {
     const { query, table, entries } = this;
-    const { source, start, stop, record, importId, name, firstRow, submission } = this.claimed;
+    const { source, start, stop, record, importId, name, firstRows, submission } = this.claimed;
     const ledger = ledgerOf(table);
     await lock(query, Lock.Commit, hashOf(table.sql));
     if (JSON.stringify(await this.find()) !== JSON.stringify(entries))
@@ -84,7 +90,7 @@ export class PostgresLedger implements Ledger {
       );
     }
     await query(
-      `INSERT INTO ${ledger} (target, source, start, stop, record, import_id, name, first_row, submission, contents)
+      `INSERT INTO ${ledger} (target, source, start, stop, record, import_id, name, first_rows, submission, contents)
       VALUES ($1::regclass, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
       [
         table.sql,
@@ -94,7 +100,7 @@ export class PostgresLedger implements Ledger {
         record,
         importId,
         name,
-        firstRow,
+        firstRows,
         submission,
         JSON.stringify(contents),
       ],
@@ -102,8 +108,8 @@ export class PostgresLedger implements Ledger {
   }
 
   private async find(): Promise<Entry[]> {
-    const { source, start, stop, importId, name, firstRow } = this.claimed;
-    const parameters = [this.table.sql, source, start, stop, importId, name, firstRow];
+    const { source, start, stop, importId, name, firstRows } = this.claimed;
+    const parameters = [this.table.sql, source, start, stop, importId, name, firstRows];
     const rows = await this.query<{ entry: string }>(findEntries(ledgerOf(this.table)), parameters);
     return rows.map(({ entry }) => JSON.parse(entry) as Entry);
   }
