@@ -1,6 +1,7 @@
 import { TabularError } from '../errors/tabular-error.js';
 import { otherPart } from '../options/part.js';
 import type { Settings } from '../options/settings.js';
+import { SAMPLE_REACH } from '../plan/look-ahead.js';
 import { RowFlag } from '../scan/window.js';
 import type { BoundReader, ReadBinding, ReadingHandler, Refinement } from './binding.js';
 import { Cells } from './cells.js';
@@ -38,7 +39,7 @@ export class RecordDecoder<T> {
   /** The records from `row` up to this one have the right shape and filled slots, and need only be read. */
   plainEnd = 0;
 
-  protected judge!: RowJudge;
+  judge!: RowJudge;
   read!: (cells: Cells) => T;
   private bound: BoundReader<T> | undefined = undefined;
   protected headerRow: HeaderRow | undefined = undefined;
@@ -315,9 +316,10 @@ export class RecordDecoder<T> {
     const { onError, rejects } = this.settings;
     this.errorCount += errors.length;
     if (!onError && !rejects) {
-      // The cell may only lack its answer because the rest of the input never came.
-      const { failure } = this.stream.input;
-      throw failure && errors[0].code === 'AMBIGUOUS_VALUE' ? failure.error : errors[0];
+      // The cell may only lack its answer because the rest of the sample never came.
+      const { failure, decodedBytes } = this.stream.input;
+      const isCutShort = failure && decodedBytes < SAMPLE_REACH && errors[0].code === 'AMBIGUOUS_VALUE';
+      throw isCutShort ? failure.error : errors[0];
     }
     rejects?.add(errors);
     for (const error of errors) onError?.(error);
