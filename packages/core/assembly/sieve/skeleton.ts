@@ -39,7 +39,7 @@ export function isKnown(at: usize, length: u32, watch: u32): bool {
   const isDate = (watch & KIND) == DATE;
   const bytes = v128.load(at);
   const digits = inline.always(digitsOf(bytes));
-  let head = i8x16.splat(0);
+  let head: v128;
   let tail = i8x16.splat(0);
   if (isDate) head = inline.always(dateSkeleton(bytes, digits, true));
   else head = inline.always(numberSkeleton(bytes, digits, tail));
