@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const repository = join(__dirname, '../..');
@@ -58,4 +59,14 @@ test.each(Object.entries(OUTPUT))('examples/%s runs and type-checks', (name, exp
   const lines = run('npm start --silent', folder).trimEnd().split('\n');
   expect(lines.filter((line) => !line.includes('src/generated/tabulon'))).toEqual(expected);
   expect(run('node ../../node_modules/typescript-7/bin/tsc', folder)).toBe('');
+});
+
+test('each example installs and builds what a fresh clone lacks before it starts', () => {
+  const manifests = readdirSync(join(repository, 'examples'))
+    .map((name) => join(repository, 'examples', name, 'package.json'))
+    .filter((path) => existsSync(path));
+  const prepares = (path: string) =>
+    JSON.parse(readFileSync(path, 'utf8')).scripts.prestart?.startsWith('node ../../scripts/prepare.mjs');
+  expect(manifests.length).toBeGreaterThan(Object.keys(OUTPUT).length);
+  expect(manifests.filter((path) => !prepares(path))).toEqual([]);
 });
