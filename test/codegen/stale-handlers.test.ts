@@ -1,4 +1,5 @@
 import { buildSync, type BuildOptions } from 'esbuild';
+import { sameParameters } from 'tabulon/generated';
 import { model, ScratchProject } from './scratch-project.js';
 
 const RECORD = '@TabularRecord() export class';
@@ -96,12 +97,30 @@ const SEEN_AT_RUN_TIME: Edit[] = [
   ],
 ];
 
-/** A minifier leaves no trace of this one. */
-const SEEN_BY_NAMES: Edit = [
-  'two hidden parameters swap',
-  HIDING,
-  'first: string, last',
-  'last: string, first',
+const XY = 'x: number, y: number';
+const YX = 'y: number, x: number';
+
+/** A minifier leaves no trace of these. */
+const SEEN_BY_NAMES: Edit[] = [
+  ['two hidden parameters swap', HIDING, 'first: string, last', 'last: string, first'],
+  [
+    'two short parameters swap, which are rounded',
+    `${RECORD} R { x: number; y: number; constructor(${XY}) { this.x = Math.round(x); this.y = Math.round(y); } }`,
+    XY,
+    YX,
+  ],
+  [
+    'two short parameters swap, which are passed on',
+    `class B { constructor(public x: number, public y: number) {} } ${RECORD} R extends B { constructor(${XY}) { super(x, y); } }`,
+    `(${XY}`,
+    `(${YX}`,
+  ],
+  [
+    'two short parameters swap, which are private',
+    `${RECORD} R { #x; #y; constructor(${XY}) { this.#x = x; this.#y = y; } get x() { return this.#x; } get y() { return this.#y; } }`,
+    XY,
+    YX,
+  ],
 ];
 
 const HARMLESS: Edit[] = [
@@ -166,12 +185,20 @@ const HARMLESS: Edit[] = [
     '',
     '',
   ],
+  ['a static field is called length', `${RECORD} R { static length = 3; a!: string }`, '', ''],
+  [
+    'a static getter is called length',
+    `${RECORD} R { static get length() { return 3; } a!: string }`,
+    '',
+    '',
+  ],
+  ['a member may be void', `${RECORD} R { a!: string | void }`, '', ''],
   ['a record extends Error', `${RECORD} R extends Error { a = 1 }`, '', ''],
   ['a record has an index signature', `${RECORD} R { [key: string]: unknown; a = 1; 7 = 'x' }`, '', ''],
 ];
 
-const EDITS = [...SEEN_BY_TYPES, ...SEEN_AT_RUN_TIME, SEEN_BY_NAMES, ...HARMLESS];
-const RUN = [...SEEN_AT_RUN_TIME, SEEN_BY_NAMES, ...HARMLESS];
+const EDITS = [...SEEN_BY_TYPES, ...SEEN_AT_RUN_TIME, ...SEEN_BY_NAMES, ...HARMLESS];
+const RUN = [...SEEN_AT_RUN_TIME, ...SEEN_BY_NAMES, ...HARMLESS];
 const fileOf = (edit: Edit) => `r${EDITS.indexOf(edit)}`;
 const sources = (text: (edit: Edit) => string) =>
   Object.fromEntries(EDITS.map((edit) => [`src/${fileOf(edit)}.ts`, model(text(edit))]));
@@ -227,12 +254,20 @@ test.each<[string, BuildOptions | undefined]>([
   expect(stderr).toBe('');
 
   const isMinified = options?.minify || options?.minifyIdentifiers;
-  const isStale = (edit: Edit) => SEEN_AT_RUN_TIME.includes(edit) || (edit === SEEN_BY_NAMES && !isMinified);
+  const isStale = (edit: Edit) =>
+    SEEN_AT_RUN_TIME.includes(edit) || (SEEN_BY_NAMES.includes(edit) && !isMinified);
   const { outcomes, made } = JSON.parse(stdout);
   expect(RUN.map(([name], index) => `${name}: ${outcomes[index]}`)).toEqual(
     RUN.map((edit) => `${edit[0]}: ${isStale(edit) ? 'STALE_HANDLER' : 'fine'}`),
   );
   expect(made).toBe(0);
+});
+
+test("a minifier's names are no sign of a swap, even where they are those of the members", () => {
+  const minified = 'class{constructor(t,e){this.e=Math.round(t),this.t=Math.round(e)}}';
+  const check = (source: string) => sameParameters([])(new Function(`return ${source}`)(), [], ['e', 't']);
+  expect(check(minified)).toBeUndefined();
+  expect(check(minified.replace('constructor', '\n  constructor'))).toBe('e');
 });
 
 test('generating again mends each', () => {

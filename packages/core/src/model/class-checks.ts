@@ -15,15 +15,17 @@ const STORE = /this (?:\. (\S+) =|, ["'`](\S+)["'`] ,) (\S+) (?=[;,})])/g;
  */
 export function sameParameters(stores: readonly (string | undefined)[]): ClassCheck {
   return (type, members, keys) => {
-    const { parameters = [], body = '' } = constructorSource(type) ?? {};
+    const { parameters = [], body = '', isIndented } = constructorSource(type) ?? {};
     const names = parameters.map(([name = '']) => name);
     const assignments = [...body.matchAll(STORE)];
     const placesStoredIn = (property: string | undefined): number[] =>
       assignments
         .filter(([, assigned, defined, name]) => (assigned ?? defined) === property && names.includes(name))
         .map(([, , , name]) => names.indexOf(name));
+    // Short names are the author's own where the code keeps its layout, and they are just those that were seen.
+    const hasOwnNames = isIndented && keys.every((key) => key === undefined || names.includes(key));
     const isNamedFor = (key: string, name: string, place: number): boolean =>
-      WRITTEN_NAME.test(key) &&
+      (hasOwnNames || WRITTEN_NAME.test(key)) &&
       (keys.includes(name) ? name : name.replace(/^_+/, '')) === key &&
       keys[place] !== key &&
       // A bundler may turn `line` into `line2`.

@@ -6,6 +6,8 @@ export interface ConstructorSource {
   readonly parameters: readonly (readonly string[])[];
   /** The tokens of the body, joined by spaces. */
   readonly body: string;
+  /** Whether it starts an indented line, as it does not in minified code. */
+  readonly isIndented: boolean;
 }
 
 const COMMENT = /\/\*[^]*?\*\/|\/\/.*/;
@@ -32,7 +34,8 @@ function depthsOf(tokens: readonly string[]): number[] {
 /** Finds the constructor that takes a class's arguments: its own, or the one that they are passed on to. */
 export function constructorSource(type: unknown): ConstructorSource | undefined {
   if (typeof type !== 'function') return undefined;
-  const tokens = tokensOf(Function.prototype.toString.call(type));
+  const source = Function.prototype.toString.call(type);
+  const tokens = tokensOf(source);
   const depths = depthsOf(tokens);
   if (depths.at(-1) !== 0) return undefined;
 
@@ -52,5 +55,5 @@ export function constructorSource(type: unknown): ConstructorSource | undefined 
     if (tokens[at] === ',' && depths[at] === depths[open] + 1) parameters.push([]);
     else parameters.at(-1)!.push(tokens[at]);
   }
-  return { parameters, body };
+  return { parameters, body, isIndented: /^[ \t]+constructor\(/m.test(source) };
 }

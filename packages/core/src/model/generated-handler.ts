@@ -112,7 +112,7 @@ function load<T>(record: GeneratedRecord<T>): RecordModel<T> {
   const members = record.members(Object.fromEntries(defaults));
   const changed = findChange(record, members, metadata) ?? (record.standIn && findState(new type(), members));
   if (changed !== undefined) stale(`"${changed}"`);
-  if (record.standIn && type.length) stale('its constructor');
+  if (record.standIn && takesParameters(type)) stale('its constructor');
   const { parameters = [] } = record;
   for (const check of record.checks?.() ?? []) {
     const key = check(type, members, parameters);
@@ -131,6 +131,12 @@ function load<T>(record: GeneratedRecord<T>): RecordModel<T> {
   if (!standIn) return { description, read, write };
   standIn.prototype = type.prototype;
   return { description, read, write, specimen: new (standIn as unknown as new () => unknown)() };
+}
+
+/** A static member may have taken the place of `length`, which the engine makes read-only. */
+function takesParameters(type: object): boolean {
+  const { value, writable } = Object.getOwnPropertyDescriptor(type, 'length') ?? {};
+  return !writable && value > 0;
 }
 
 /** Gives the key of a member whose decorators are not those that the generator saw. */

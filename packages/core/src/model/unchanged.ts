@@ -69,13 +69,16 @@ type Absent<T> = null extends string
       ? 'undefined'
       : never;
 
+/** The generator sees no value in `void`, which `NonNullable` keeps. */
+type Present<T> = Exclude<NonNullable<T>, void>;
+
 type Fits<Now, Seen> = unknown extends Now
   ? true
   : Same<Absent<Now>, Absent<Seen>> extends false
     ? false
     : [NonNullable<Seen>] extends [Converted]
       ? true
-      : Same<Sketch<NonNullable<Now>>, Sketch<NonNullable<Seen>>>;
+      : Same<Sketch<Present<Now>>, Sketch<NonNullable<Seen>>>;
 
 /** A key such as `0` may be declared as a number or as text. */
 type MemberOf<T, Key> = Key extends keyof T
