@@ -12,7 +12,7 @@ export interface RecordHandler<T> {
 }
 
 /** A handler whose members the compiler knows, so that it can check the keys of the option `columns`. */
-export interface ModelHandler<T, Path extends string> extends RecordHandler<T> {
+export interface ModelHandler<T, Path> extends RecordHandler<T> {
   /** Carries the members' paths for the compiler. Never set. As a method, it keeps no two handlers apart. */
   '~paths'?(path: Path): void;
 }

@@ -57,10 +57,15 @@ export function createDecoder<T>(...call: Parameters<typeof prepareDecoder<T>>):
  * for await (const book of readRecords(Book, file('books.csv'))) console.log(book.title);
  * ```
  */
-export function readRecords<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: RecordType<T> | Revealing<T, Members>,
+export function readRecords<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: RecordType<T> | Revealing<T, Members, Given>,
   source: TabularSource,
-  options?: ForMembers<ReadOptions, Members, Keys>,
+  options?: ForMembers<ReadOptions, Members, Keys, Given>,
 ): RecordReader<T>;
 export function readRecords<T>(
   type: RecordType<T>,
@@ -93,10 +98,15 @@ function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
  * const books = parse(Book, 'author,title\nAusten,Emma\n');
  * ```
  */
-export function parse<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: RecordType<T> | Revealing<T, Members>,
+export function parse<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: RecordType<T> | Revealing<T, Members, Given>,
   input: TabularSyncSource,
-  options?: ForMembers<ReadOptions, Members, Keys>,
+  options?: ForMembers<ReadOptions, Members, Keys, Given>,
 ): T[];
 /**
  * The same without a type: objects of strings, keyed by the header.
@@ -130,10 +140,15 @@ function parseAs<T>(type: RecordType<T>, input: TabularSyncSource, options: Read
  * const { records, errors } = tryParse(Book, text);
  * ```
  */
-export function tryParse<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: RecordType<T> | Revealing<T, Members>,
+export function tryParse<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: RecordType<T> | Revealing<T, Members, Given>,
   input: TabularSyncSource,
-  options?: ForMembers<ReadOptions, Members, Keys>,
+  options?: ForMembers<ReadOptions, Members, Keys, Given>,
 ): ParseResult<T>;
 export function tryParse<T>(
   type: RecordType<T>,

@@ -17,10 +17,15 @@ import { PulledSink } from './pulled-sink.js';
  * return new Response(toStream(Book, books), { headers: { 'Content-Type': 'text/csv; charset=utf-8' } });
  * ```
  */
-export function toStream<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: WritableType<T> | Revealing<T, Members>,
+export function toStream<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: WritableType<T> | Revealing<T, Members, Given>,
   records: Iterable<T> | AsyncIterable<T>,
-  options?: ForMembers<WriteOptions, Members, Keys>,
+  options?: ForMembers<WriteOptions, Members, Keys, Given>,
 ): ReadableStream<OutputBytes>;
 /**
  * The same without a type: plain objects, under the keys of the first, or arrays. Values may be of any built-in type.

@@ -18,9 +18,14 @@ import { StreamingWriter } from '../write/record-writer.js';
  * const books = response.body.pipeThrough(parseStream(Book));
  * ```
  */
-export function parseStream<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: RecordType<T> | Revealing<T, Members>,
-  options?: ForMembers<ReadOptions, Members, Keys>,
+export function parseStream<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: RecordType<T> | Revealing<T, Members, Given>,
+  options?: ForMembers<ReadOptions, Members, Keys, Given>,
 ): TransformStream<TabularChunk, T>;
 export function parseStream<T>(type: RecordType<T>, options?: ReadOptions): TransformStream<TabularChunk, T> {
   // Whatever follows a stream may queue its records, so each has to be an object of its own.
@@ -63,9 +68,14 @@ export function parseStream<T>(type: RecordType<T>, options?: ReadOptions): Tran
  * const response = new Response(books.pipeThrough(stringifyStream(Book)));
  * ```
  */
-export function stringifyStream<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: WritableType<T> | Revealing<T, Members>,
-  options?: ForMembers<WriteOptions, Members, Keys>,
+export function stringifyStream<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: WritableType<T> | Revealing<T, Members, Given>,
+  options?: ForMembers<WriteOptions, Members, Keys, Given>,
 ): TransformStream<T, OutputBytes>;
 export function stringifyStream<T>(
   type: WritableType<T>,

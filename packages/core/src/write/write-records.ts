@@ -19,10 +19,15 @@ import { type RecordWriter, requireRecords, StreamingWriter, supplyOf } from './
  * const text = stringify(Book, books, dialects.tsv);
  * ```
  */
-export function stringify<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: WritableType<T> | Revealing<T, Members>,
+export function stringify<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: WritableType<T> | Revealing<T, Members, Given>,
   records: Iterable<T>,
-  options?: ForMembers<WriteOptions, Members, Keys>,
+  options?: ForMembers<WriteOptions, Members, Keys, Given>,
 ): string;
 /**
  * The same without a type: plain objects, under the keys of the first, or arrays. Values may be of any built-in type.
@@ -94,10 +99,15 @@ function stringifyAs<T>(
  * await writer.write(book);
  * ```
  */
-export function createWriter<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: WritableType<T> | Revealing<T, Members>,
+export function createWriter<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: WritableType<T> | Revealing<T, Members, Given>,
   sink: TabularSink,
-  options?: ForMembers<WriteOptions, Members, Keys>,
+  options?: ForMembers<WriteOptions, Members, Keys, Given>,
 ): RecordWriter<T>;
 export function createWriter<T>(
   type: WritableType<T>,
@@ -116,11 +126,16 @@ export function createWriter<T>(
  * await writeRecords(Book, file('books.csv.gz'), books);
  * ```
  */
-export function writeRecords<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: WritableType<T> | Revealing<T, Members>,
+export function writeRecords<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: WritableType<T> | Revealing<T, Members, Given>,
   sink: TabularSink,
   records: Iterable<T> | AsyncIterable<T>,
-  options?: ForMembers<WriteOptions, Members, Keys>,
+  options?: ForMembers<WriteOptions, Members, Keys, Given>,
 ): Promise<number>;
 export async function writeRecords<T>(
   type: WritableType<T>,

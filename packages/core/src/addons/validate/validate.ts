@@ -56,10 +56,14 @@ async function drain(reader: RecordReader<unknown>): Promise<TabularError | unde
  * for (const { line, message } of findings) console.log(line, message);
  * ```
  */
-export function validate<Members = unknown, Keys extends PropertyKey = string>(
+export function validate<
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<unknown> = never,
+>(
   source: TabularSource,
-  options?: ForMembers<Omit<ValidateOptions, 'type'>, Members, Keys> & {
-    readonly type?: RecordType<unknown> | Revealing<unknown, Members> | undefined;
+  options?: ForMembers<Omit<ValidateOptions, 'type'>, Members, Keys, Given> & {
+    readonly type?: RecordType<unknown> | Revealing<unknown, Members, Given> | undefined;
   },
 ): Promise<ValidationResult>;
 export async function validate(
