@@ -6,7 +6,7 @@ import type { BoundReader, ReadBinding, ReadingHandler, Refinement } from './bin
 import { Cells } from './cells.js';
 import { type HeaderRow, headerOf, readHeaderRow } from './header.js';
 import type { Place, Resumption } from './resumption.js';
-import { issueErrors, thrownErrors } from './row-errors.js';
+import { thrownErrors } from './row-errors.js';
 import { RowJudge } from './row-judge.js';
 import { RowStream } from './row-stream.js';
 import { POSTPONED } from './row-values.js';
@@ -287,7 +287,7 @@ export class RecordDecoder<T> {
   private accept(verdict: Refinement<T>): T | typeof PAUSED {
     this.verdict = undefined;
     if (!('value' in verdict)) {
-      this.refuse(issueErrors(verdict.issues, this.cells, this.bound!));
+      this.refuse(verdict.errorsAt(this.cells, this.bound!));
       return PAUSED;
     }
     const { isSkipping } = this;
