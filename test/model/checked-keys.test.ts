@@ -76,6 +76,7 @@ const SOUND = [
   "parse(Person, '', { columns: Object.fromEntries([['name', 'N']]) }); parse(Person, '', { columns: {} })",
   "parse(Person, '', { columns: Object.fromEntries(['name'].map((key) => [key, false])) })",
   "parse(Person, '', { columns: { [String(1)]: false, ...(Math.random() ? { name: false } : {}) } })",
+  "parse(Item, '', { columns: Object.freeze({ sku: false }) })",
   "parse(Person, '', { columns: Math.random() ? { name: false } : { born: 'B' } })",
   "const hidden: Partial<Record<'name' | 'grade', false>> = {}; parse(Person, '', { columns: hidden })",
   "const options: Parameters<typeof t.tryParse>[2] = { columns: { any: 'A' } }; const plain: t.ReadOptions | undefined = options",

@@ -57,11 +57,11 @@ type HidesMembers<Given, Whole = Given> = Given extends unknown
 
 /**
  * Both branches fit `AnyChanges`, so that generic code can pass the option on. `?` would let `undefined` into a key
- * such as `home.${string}`, and in its place an object that lists no key makes the others optional.
+ * such as `home.${string}`, so there a second record, which needs no key, makes those of the first optional.
  */
 type Listed<Path extends string, Changes = { readonly [Key in Path]?: Change }> = Changes extends AnyChanges
   ? Changes
-  : Readonly<Record<Path, Change>> | Readonly<Record<symbol, Change>>;
+  : Readonly<Record<Path, Change> | Record<`~${string}`, Change>>;
 
 /** `Keys` is inferred, and is `string` where a key is computed. Only an index signature keeps its `false` from widening. */
 type ColumnChanges<Path extends string, Keys extends PropertyKey, Given> = string extends Path
