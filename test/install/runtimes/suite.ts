@@ -37,7 +37,7 @@ const imports = (project: string, isExternal: boolean): Plugin => ({
       if (isExternal) return { path, external: true };
       return resolveDir === project ? undefined : resolve(path, { kind, resolveDir: project });
     });
-    onResolve({ filter: /^node:child_process$|\/scratch-project$/ }, () => ({
+    onResolve({ filter: /^node:child_process$|\/scratch-project(\.js)?$/ }, () => ({
       path: join(__dirname, 'needs-node.ts'),
     }));
     onResolve({ filter: /\/temporal-polyfill(\.js)?$/ }, ({ kind }) =>

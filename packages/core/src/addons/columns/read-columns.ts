@@ -73,10 +73,15 @@ function limitsOf(batchSize: number | undefined): BatchLimits {
  * for (let row = 0; row < rowCount; row++) total += columns.price.values[row];
  * ```
  */
-export function parseColumns<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: RecordType<T> | Revealing<T, Members>,
+export function parseColumns<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: RecordType<T> | Revealing<T, Members, Given>,
   input: TabularSyncSource,
-  options?: ForMembers<ReadOptions, Members, Keys>,
+  options?: ForMembers<ReadOptions, Members, Keys, Given>,
 ): Columns<T>;
 export function parseColumns<T>(
   type: RecordType<T>,
@@ -96,16 +101,26 @@ export function parseColumns<T>(
  * for await (const { columns } of readColumns(Order, file('orders.csv'))) chart.add(columns.price.values);
  * ```
  */
-export function readColumns<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: RecordType<T> | Revealing<T, Members>,
+export function readColumns<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: RecordType<T> | Revealing<T, Members, Given>,
   source: TabularSyncSource,
-  options?: ForMembers<ReadColumnsOptions, Members, Keys>,
+  options?: ForMembers<ReadColumnsOptions, Members, Keys, Given>,
 ): ColumnReader<T>;
 /** Streams any source as batches of columns, for `for await`. */
-export function readColumns<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: RecordType<T> | Revealing<T, Members>,
+export function readColumns<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: RecordType<T> | Revealing<T, Members, Given>,
   source: TabularSource,
-  options?: ForMembers<ReadColumnsOptions, Members, Keys>,
+  options?: ForMembers<ReadColumnsOptions, Members, Keys, Given>,
 ): AsyncColumnReader<T>;
 export function readColumns<T>(
   type: RecordType<T>,

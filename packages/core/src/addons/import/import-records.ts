@@ -134,11 +134,16 @@ async function rollBack<T>(target: ImportTarget<T>, error: unknown): Promise<voi
  * const { written } = await importRecords(Book, file('books.csv'), { writeBatch: (books) => save(books) });
  * ```
  */
-export function importRecords<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: RecordType<T> | Revealing<T, Members>,
+export function importRecords<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: RecordType<T> | Revealing<T, Members, Given>,
   source: TabularSource,
   target: ImportTarget<T>,
-  options?: ForMembers<ImportOptions, Members, Keys>,
+  options?: ForMembers<ImportOptions, Members, Keys, Given>,
 ): Promise<ImportResult>;
 export function importRecords<T>(
   type: RecordType<T>,

@@ -36,10 +36,14 @@ function repeats(source: TabularSource): boolean {
  * for await (const order of readRecords(Order, file('orders.csv'), { part: parts[3] })) ship(order);
  * ```
  */
-export function split<Members = unknown, Keys extends PropertyKey = string>(
-  type: RecordType<unknown> | Revealing<unknown, Members>,
+export function split<
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<unknown> = never,
+>(
+  type: RecordType<unknown> | Revealing<unknown, Members, Given>,
   source: TabularSource,
-  options?: ForMembers<SplitOptions, Members, Keys>,
+  options?: ForMembers<SplitOptions, Members, Keys, Given>,
 ): Promise<TabularPart[]>;
 export async function split(
   type: RecordType<unknown>,

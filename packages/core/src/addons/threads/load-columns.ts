@@ -34,10 +34,15 @@ const TUNING: Tuning = {
  * const { rowCount, columns } = await loadColumns(Order, file('orders.csv'));
  * ```
  */
-export function loadColumns<T, Members = unknown, Keys extends PropertyKey = string>(
-  type: RecordType<T> | Revealing<T, Members>,
+export function loadColumns<
+  T,
+  Members = unknown,
+  Keys extends PropertyKey = string,
+  Given extends RecordType<T> = never,
+>(
+  type: RecordType<T> | Revealing<T, Members, Given>,
   source: TabularSource,
-  options?: ForMembers<LoadColumnsOptions, Members, Keys>,
+  options?: ForMembers<LoadColumnsOptions, Members, Keys, Given>,
 ): Promise<Columns<T>>;
 export function loadColumns<T>(
   type: RecordType<T>,
