@@ -14,12 +14,14 @@ const FOLDERS = 'columns converters fields model properties reading streams tool
 const LEFT_OUT = /jest\.(mock|isolateModules)|from '(typeorm|apache-arrow)'/;
 /** Its huge tables take as long as all other files together. */
 const SLOW = 'toolkit/table-plan.test.ts';
+/** It tests only what the compiler says. */
+const TYPES = 'model/checked-keys.test.ts';
 /** The share of each property's cases that is run. `PROPERTY_SHARE=1` runs all. */
 const PROPERTY_SHARE = process.env.PROPERTY_SHARE ?? '0.25';
 const INTERNAL = /^(?:\.\.\/)+packages\/core\/src\//;
 
 const files = FOLDERS.flatMap((folder) => readdirSync(join(tests, folder)).map((name) => `${folder}/${name}`))
-  .filter((name) => name.endsWith('.test.ts') && name !== SLOW)
+  .filter((name) => name.endsWith('.test.ts') && name !== SLOW && name !== TYPES)
   .filter((name) => !LEFT_OUT.test(textOf(join(tests, name))));
 const spies = (name: string) => textOf(join(tests, name)).includes('/packages/core/src/');
 
