@@ -143,6 +143,21 @@ describe('a part', () => {
     expect(parse(Row, input, { part, skip: 1 })).toEqual([{ key: 'd', note: 'y', n: 4 }]);
   });
 
+  test('brings the `skip` that it was made with', async () => {
+    for (const size of [partBytes, 1 << 20]) {
+      const parts = await split(Sale, bytes, { partBytes: size, skip: 7000 });
+      const ids = parts.flatMap((part) => parse(Sale, bytes, { part: stored(part) })).map(({ id }) => id);
+      expect([ids[0], ids.length]).toEqual([7000, 13_000]);
+    }
+  });
+
+  test('stays small and fit for JSONB, whatever the first cell holds', async () => {
+    const input = `name,id,price\n\0${'😀'.repeat(9000)},1,2\nb,2,3\n`;
+    const json = JSON.stringify((await split(Sale, input, { partBytes: 1 }))[1]);
+    expect(json.length).toBeLessThan(1500);
+    expect(json).not.toMatch(/\\u(?:0000|d)/);
+  });
+
   test('can be split again', async () => {
     const [, part] = await split(Sale, bytes, { partBytes: 150_000 });
     const pieces = await split(Sale, bytes, { part, partBytes: 40_000 });

@@ -92,6 +92,12 @@ test.each([
     (response) => response.writeHead(206, { 'Content-Range': 'bytes 5-9/99' }).end('12345'),
     /does not answer with the range/,
   ],
+  [
+    'sends more than the range that it names',
+    (response) =>
+      response.writeHead(206, { 'Content-Range': 'bytes 0-4/99', 'Content-Length': 9 }).end('id,name,p'),
+    /does not answer with the range/,
+  ],
   ['has no such file', (response) => response.writeHead(404).end(), /the server answered 404$/],
   [
     'refuses the link',
@@ -128,6 +134,23 @@ test('without a tag, two answers are never joined after a break', async () => {
   expect(await read()).toEqual(records);
   server.breaksAfter = () => 1000;
   expect((await failureOf(read())).message).toContain('the rest might be that of another file');
+});
+
+test('nor are they where the server sends pieces, or drops the tag', async () => {
+  server.longest = 20_000;
+  server.intercept = (response, turn) =>
+    turn && response.writeHead(206, { 'Content-Range': `bytes 20000-20000/${bytes.length}` }).end('x');
+  expect((await failureOf(read())).message).toContain('the file changed while it was read');
+
+  server.intercept = () => false;
+  server.etag = undefined;
+  expect((await failureOf(read())).message).toContain('sends the file in pieces');
+});
+
+test('a header that cannot be sent is refused without its value', () => {
+  const error = errorOf(() => url(server.href, { headers: { Authorization: 'Bearer secret\nkey' } }));
+  expect(error.code).toBe('INVALID_OPTION');
+  expect(inspect(error, { depth: 9 })).not.toContain('secret');
 });
 
 test('an empty file, and the checkpoint after the last record, give no records', async () => {

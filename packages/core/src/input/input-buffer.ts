@@ -45,12 +45,14 @@ export class InputBuffer {
   private footer: Footer | undefined;
   /** How many bytes before `stop` are not shown, as they may be the footer. */
   private held = 0;
+  private readonly inputBytes: number;
+  /** What that limit leaves from where the chunks start. */
   private maxBytes: number;
 
   constructor(settings: Settings) {
     this.decoder = new Decoder(settings.encoding, settings.fallbackEncoding);
     this.footer = settings.skipFooter ? new Footer(settings) : undefined;
-    this.maxBytes = settings.limits.inputBytes;
+    this.maxBytes = this.inputBytes = settings.limits.inputBytes;
   }
 
   get length(): number {
@@ -146,7 +148,7 @@ export class InputBuffer {
     }
     this.holdFooter(false);
     if (this.sourceBytes > maxBytes) {
-      const reason = `the input has more than ${maxBytes} bytes; raise limits.inputBytes if that is intended`;
+      const reason = `the input has more than ${this.inputBytes} bytes; raise limits.inputBytes if that is intended`;
       this.fail(new TabularError('LIMIT_EXCEEDED', reason));
     }
     return true;

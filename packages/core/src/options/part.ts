@@ -63,11 +63,11 @@ export function otherPart(what: string): TabularError {
   return invalidOption(`the part was made ${what}; split the source again, or read it from its start`);
 }
 
-/** The options that a part keeps. */
+/** The options that a part keeps. Of these only `skip` may be replaced, and then counts within the part. */
 export function optionsOf(settings: Settings): Part['options'] {
   return Object.fromEntries(
     Object.entries(settings)
-      .filter(([name]) => LAYOUT.includes(name) || SPELLING.includes(name))
+      .filter(([name]) => [...LAYOUT, ...SPELLING, 'skip'].includes(name))
       .map(([name, value]) => [name, typeof value === 'function' || value]),
   );
 }

@@ -120,9 +120,11 @@ export class ColumnPlan implements ColumnContext, Witness {
 
   doubt(): void {
     if (!this.mayBeDoubted) return;
+    const isAssumed = this.state.decimalSign.status === 'assumed';
+    if (isAssumed) this.file.refute();
     this.state.isDoubted = true;
     this.file.host.changed?.();
-    if (this.state.decimalSign.status !== 'assumed') return;
+    if (!isAssumed) return;
     this.file.move(this.state.decimalSign, 'contradicted', undefined);
     throw new TabularError(
       'INCONSISTENT_COLUMN',

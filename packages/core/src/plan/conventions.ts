@@ -2,7 +2,14 @@ import { TabularError } from '../errors/tabular-error.js';
 import type { TabularWarning } from '../options/options.js';
 import type { Settings } from '../options/settings.js';
 import type { Grid } from '../scan/window.js';
-import { type ColumnConventions, type ConventionState, openColumn, type Plan } from './plan.js';
+import {
+  type ColumnConventions,
+  type ConventionState,
+  copyOf,
+  type FileConventions,
+  openColumn,
+  type Plan,
+} from './plan.js';
 
 /** The rows in which a cell with two readings may look for its column's answer. */
 export interface Sample {
@@ -38,6 +45,8 @@ export class Conventions {
   row = 0;
   /** Whether a cell has asked for a sample that has not arrived. Its record must be read again. */
   isWaiting = false;
+  /** What was known before that row refuted an assumption. A reading that resumes at the row must meet its error again. */
+  unrefuted: FileConventions | undefined = undefined;
   /** The columns that are read, by position. Any other is judged by its text alone. */
   readonly witnesses: (Witness | undefined)[] = [];
   /** Commas between fields rule decimal commas all but out. Any other delimiter, except in `COPY`, may have been chosen for them. */
@@ -70,12 +79,18 @@ export class Conventions {
     this.host.changed?.();
   }
 
+  /** Must be called before an assumption is given up. */
+  refute(): void {
+    this.unrefuted ??= copyOf(this.plan.conventions);
+  }
+
   /** Takes in a cell with a decimal comma. It throws where another column has been read as if there were none. */
   noteComma(): void {
     const { conventions } = this.plan;
     if (conventions.showsComma) return;
-    conventions.showsComma = true;
     const assumed = conventions.columns.filter(({ decimalSign }) => decimalSign.status === 'assumed');
+    if (assumed.length) this.refute();
+    conventions.showsComma = true;
     for (const { decimalSign } of assumed) this.move(decimalSign, 'contradicted', undefined);
     if (!assumed.length) return;
     throw new TabularError(

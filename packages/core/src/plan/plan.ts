@@ -80,9 +80,19 @@ export function openColumn(position: number, isBlind?: boolean): ColumnConventio
   };
 }
 
+/** A copy that later rows leave as it is. One is made for each batch, for which JSON would be too slow. */
+export function copyOf(conventions: FileConventions): FileConventions {
+  const columns = conventions.columns.map((column) => ({
+    ...column,
+    decimalSign: { ...column.decimalSign },
+    dateOrder: { ...column.dateOrder },
+    currency: { ...column.currency },
+  }));
+  return { ...conventions, columns };
+}
+
 /** A plan that goes on from what a part has stored, which it leaves as it is. */
 export function resumePlan(layout: FileLayout, stored: FileConventions): Plan {
-  const copy: FileConventions = JSON.parse(JSON.stringify(stored));
-  const columns = copy.columns.map((column) => ({ ...openColumn(column.position), ...column }));
-  return { layout, conventions: { ...copy, columns } };
+  const columns = stored.columns.map((column) => ({ ...openColumn(column.position), ...column }));
+  return { layout, conventions: copyOf({ ...stored, columns }) };
 }

@@ -11,7 +11,7 @@ export class Shape {
   trailing: number | undefined = undefined;
   /** Every row has one value more than the header has names. */
   lacksName = false;
-  /** The first cell of that row. */
+  /** How the first cell of that row starts. Parts hold it, so it has nothing that a database would refuse. */
   firstCell: string | undefined = undefined;
 
   /** `headerWidth` is given where there is a header. `isByOrder` says that `width` is a model's. */
@@ -47,7 +47,10 @@ export class Shape {
       this.lacksName = isNamed && surplus === 1 && this.headerWidth === width && empty.length < alike.length;
     }
     this.trailing = trailing;
-    this.firstCell = grid.fieldText(grid.firstField(row));
+    this.firstCell = grid
+      .fieldText(grid.firstField(row))
+      .slice(0, 64)
+      .replace(/[\0\p{Cs}]/gu, '?');
     return true;
   }
 

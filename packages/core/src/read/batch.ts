@@ -20,10 +20,6 @@ export class Batch<T> {
     return !size || records.length === size;
   }
 
-  get isEmpty(): boolean {
-    return !this.records.length;
-  }
-
   take(): T[] {
     const { records } = this;
     this.records = [];

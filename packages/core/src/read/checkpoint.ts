@@ -1,7 +1,7 @@
 import type { Feed } from '../input/feed.js';
 import { type Identity, optionsOf } from '../options/part.js';
 import type { RecordDecoder } from './record-decoder.js';
-import { modelHash, type ResumedPart } from './resumption.js';
+import { modelHash, type ResumedPart, type Standing } from './resumption.js';
 
 /** The part that is all of a decoder's source. */
 export function wholePart({ handler, stream }: RecordDecoder<unknown>, source: Identity): ResumedPart {
@@ -23,15 +23,20 @@ export function plainCopy<T>(value: T): T {
   );
 }
 
-/** The part that follows the rows which a decoder has dealt with. */
-export function checkpointOf(decoder: RecordDecoder<unknown>, feed: Feed): ResumedPart {
+/** The part that starts where a decoder stands, or stood. */
+export function checkpointOf(
+  decoder: RecordDecoder<unknown>,
+  feed: Feed,
+  { record, resume }: Standing,
+): ResumedPart {
   const { settings, input } = decoder.stream;
   const given = settings.part as ResumedPart | undefined;
   const whole = wholePart(decoder, feed.identity);
-  const before = { ...whole, ...given, options: whole.options };
-  if (!decoder.isBound) return plainCopy(before);
+  // A part that was made before its source was opened knows less of it.
+  const source = { ...plainCopy(whole.source), ...given?.source };
+  const before = { ...whole, ...given, source, options: whole.options };
+  if (!resume) return plainCopy(before);
 
-  const resume = decoder.resumption();
   const [offset] = resume.place.anchor;
   // In any other input, a place cannot be told from its offset. It is decoded again from where this reading began.
   const isRaw = input.decoder.encoding === 'utf-8' && !feed.isPacked;
@@ -39,5 +44,5 @@ export function checkpointOf(decoder: RecordDecoder<unknown>, feed: Feed): Resum
     start: input.decoder.markLength + offset,
     landing: input.decoder.landingAt(offset),
   };
-  return plainCopy({ ...before, ...near, record: decoder.counted + 1, resume });
+  return plainCopy({ ...before, ...near, record, resume });
 }

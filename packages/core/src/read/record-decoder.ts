@@ -1,11 +1,12 @@
 import { TabularError } from '../errors/tabular-error.js';
 import { otherPart } from '../options/part.js';
 import type { Settings } from '../options/settings.js';
+import { copyOf } from '../plan/plan.js';
 import { RowFlag } from '../scan/window.js';
 import type { BoundReader, ReadBinding, ReadingHandler, Refinement } from './binding.js';
 import { Cells } from './cells.js';
 import { type HeaderRow, headerOf, readHeaderRow } from './header.js';
-import type { Place, Resumption } from './resumption.js';
+import type { Place, Resumption, Standing } from './resumption.js';
 import { issueErrors, thrownErrors } from './row-errors.js';
 import { RowJudge } from './row-judge.js';
 import { RowStream } from './row-stream.js';
@@ -48,6 +49,8 @@ export class RecordDecoder<T> {
   private readonly skippedBefore: number;
   protected skipped = 0;
   private refused = 0;
+  /** The errors of the row at `row` are with the caller. */
+  private isReporting = false;
   private verdict: Refinement<T> | undefined = undefined;
 
   constructor(
@@ -117,18 +120,22 @@ export class RecordDecoder<T> {
 
   /** All that another decoder needs to go on from `row`, once the columns are bound. */
   resumption(place: Place = this.lastPlace ?? this.stream.placeOf(this.row)): Resumption {
-    const { layout, conventions } = this.stream.conventions.plan;
+    const { plan, unrefuted } = this.stream.conventions;
     const { shape } = this.judge;
     const { skip } = this.settings;
     return {
       place,
       stop: this.stream.resumed?.stop,
-      dialect: layout.dialect,
+      dialect: plan.layout.dialect,
       header: this.headerRow,
       shape: shape && { trailing: shape.trailing, lacksName: shape.lacksName, firstCell: shape.firstCell },
-      conventions,
+      conventions: copyOf((this.isReporting && unrefuted) || plan.conventions),
       skip: skip ? [skip, Math.min(skip, this.skippedBefore + this.skipped)] : undefined,
     };
+  }
+
+  standing(): Standing {
+    return { record: this.counted + 1, resume: this.bound && this.resumption() };
   }
 
   stop(): void {
@@ -258,6 +265,7 @@ export class RecordDecoder<T> {
   /** Classes the row at `row`, and reads it if it is wanted. */
   protected takeRow(): T | typeof PAUSED {
     const { cells, judge, row } = this;
+    this.stream.conventions.unrefuted = undefined;
     const outcome = judge.classOf(row, this.counted + 1, this.isSkipping);
     if (outcome === 'awaited') return PAUSED;
     if (outcome === 'none') this.row++;
@@ -305,7 +313,9 @@ export class RecordDecoder<T> {
     } else if (this.isSkipping) {
       this.skipped++;
     } else {
+      this.isReporting = true;
       this.report(errors);
+      this.isReporting = false;
       this.refused++;
     }
     this.row++;

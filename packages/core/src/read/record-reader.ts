@@ -6,6 +6,7 @@ import { Batch } from './batch.js';
 import { checkpointOf } from './checkpoint.js';
 import { Pump } from './pump.js';
 import { PAUSED, type RecordDecoder } from './record-decoder.js';
+import type { Standing } from './resumption.js';
 import type { ReaderDialect } from './row-stream.js';
 
 /**
@@ -24,7 +25,8 @@ export interface RecordReader<T> extends Iterable<T>, AsyncIterable<T> {
   readHeaders(): Promise<readonly string[] | undefined>;
   /**
    * The part that follows the last delivered record, or batch. Store it, and give it to a later reading as `part`. It
-   * may be asked for at any time, also after an error, and then starts at the row that was thrown for.
+   * may be asked for at any time, also after an error, and then starts at the row that was thrown for. A `toArray` that
+   * fails has delivered nothing.
    */
   checkpoint(): TabularPart;
   /** Releases the source. Closing twice is harmless. */
@@ -77,6 +79,8 @@ class RecordIterator<T> implements Iterator<T> {
 
 export class StreamingReader<T> implements RecordReader<T> {
   readonly pump: Pump;
+  /** Where the caller stands, while records that the decoder has given are collected for it. */
+  private held: Standing | undefined = undefined;
   /** The asynchronous step in progress. Calls that overlap it wait their turn. */
   private busy: Promise<unknown> | undefined = undefined;
 
@@ -150,8 +154,16 @@ export class StreamingReader<T> implements RecordReader<T> {
 
   async toArray(): Promise<T[]> {
     const records: T[] = [];
-    for await (const batch of this.batches()) records.push(...batch);
-    return records;
+    const batch = new Batch(this.decoder, undefined);
+    this.refuseReuse();
+    this.hold();
+    try {
+      for (let value; (value = await this.inTurn(() => this.nextAsync())) !== PAUSED;)
+        if (batch.add(value)) records.push(...batch.take());
+    } finally {
+      await this.close();
+    }
+    return this.handOver(records);
   }
 
   readHeaders(): Promise<readonly string[] | undefined> {
@@ -165,7 +177,17 @@ export class StreamingReader<T> implements RecordReader<T> {
   }
 
   checkpoint(): TabularPart {
-    return checkpointOf(this.decoder, this.pump.feed);
+    return checkpointOf(this.decoder, this.pump.feed, this.held ?? this.decoder.standing());
+  }
+
+  /** Keeps checkpoints where they are, until the records that follow are handed over. */
+  hold(): void {
+    this.held ??= this.decoder.standing();
+  }
+
+  handOver<R>(records: R): R {
+    this.held = undefined;
+    return records;
   }
 
   close(): Promise<void> {
@@ -261,21 +283,32 @@ export class StreamingReader<T> implements RecordReader<T> {
   private *batchesSync(batch: Batch<T>): Generator<T[], void> {
     this.pump.requireSync();
     try {
-      for (let value; (value = this.nextSync()) !== PAUSED;) if (batch.add(value)) yield batch.take();
+      for (;;) {
+        this.hold();
+        const value = this.nextSync();
+        if (value === PAUSED) break;
+        if (batch.add(value)) yield this.handOver(batch.take());
+      }
     } finally {
       this.closeSync();
       // The last records, or those before an error, which follows them.
-      if (!batch.isEmpty) yield batch.take();
+      const rest = this.handOver(batch.take());
+      if (rest.length) yield rest;
     }
   }
 
   private async *batchesAsync(batch: Batch<T>): AsyncGenerator<T[], void> {
     try {
-      for (let value; (value = await this.inTurn(() => this.nextAsync())) !== PAUSED;)
-        if (batch.add(value)) yield batch.take();
+      for (;;) {
+        this.hold();
+        const value = await this.inTurn(() => this.nextAsync());
+        if (value === PAUSED) break;
+        if (batch.add(value)) yield this.handOver(batch.take());
+      }
     } finally {
       await this.close();
-      if (!batch.isEmpty) yield batch.take();
+      const rest = this.handOver(batch.take());
+      if (rest.length) yield rest;
     }
   }
 }

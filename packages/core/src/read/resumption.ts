@@ -38,6 +38,12 @@ export interface Resumption {
   readonly warnings?: readonly TabularWarning[] | undefined;
 }
 
+/** Where a decoder stands. It has nothing to `resume` until its columns are bound. */
+export interface Standing {
+  readonly record: number;
+  readonly resume: Resumption | undefined;
+}
+
 /** A part. One without `resume` is a whole source. */
 export interface ResumedPart extends Part {
   readonly resume?: Resumption | undefined;

@@ -1,5 +1,5 @@
 import { TabularError } from '../../errors/tabular-error.js';
-import { changedSource, isSameSource, type RangeRequest } from '../../input/ranges.js';
+import { changedSource, type RangeRequest } from '../../input/ranges.js';
 import type { Identity } from '../../options/part.js';
 
 export interface Link {
@@ -14,6 +14,8 @@ const FIRST_WAIT = 100;
 const LONGEST_WAIT = 10_000;
 /** The progress after which earlier breaks no longer count. */
 const FORGIVING_BYTES = 1 << 20;
+
+const UNSAFE = 'without an ETag or Last-Modified, the rest might be that of another file';
 
 const mayPass = (status: number): boolean => status >= 500 || status === 408 || status === 429;
 
@@ -81,9 +83,7 @@ export class Transfer implements AsyncIterator<Uint8Array, void> {
     // Some runtimes put the link into their messages.
     const { message, cause } = error as Error;
     const said = String((cause as Error | undefined)?.message || message).replace(/\?\S*/g, '');
-    const why = isUnsafe
-      ? 'without an ETag or Last-Modified, the rest might be that of another file'
-      : `it was tried ${breaks ? `${breaks + 1} times` : 'once'}`;
+    const why = isUnsafe ? UNSAFE : `it was tried ${breaks ? `${breaks + 1} times` : 'once'}`;
     const reason = `the transfer broke at byte ${position} (${said}), and ${why}`;
     throw new TabularError('INVALID_SOURCE', reason, { source: link.name, cause: new Error(said) });
   }
@@ -150,7 +150,10 @@ export class Transfer implements AsyncIterator<Uint8Array, void> {
     const isEmpty = status === 200 && headers.get('Content-Length') === '0';
     const isPastEnd = status === 416 || isEmpty;
     const isCoded = (headers.get('Content-Encoding') ?? 'identity') !== 'identity';
-    if (!isPastEnd && (status !== 206 || +first !== position || +last < position || isCoded)) {
+    const length = Number(headers.get('Content-Length') ?? 0);
+    const isRange =
+      status === 206 && +first === position && +last >= position && length <= +last + 1 - position;
+    if (!isPastEnd && (!isRange || isCoded)) {
       throw refusal(
         'the server does not answer with the range of bytes that was asked for; download the file, or read the body of a plain fetch',
       );
@@ -159,7 +162,10 @@ export class Transfer implements AsyncIterator<Uint8Array, void> {
     const validator = isPastEnd
       ? undefined
       : (headers.get('ETag') ?? headers.get('Last-Modified') ?? undefined);
-    if (this.identity && !isSameSource(this.identity, { size, validator })) throw this.changed();
+    if (position > this.request.start && !this.identity!.validator)
+      throw refusal(`the server sends the file in pieces, and ${UNSAFE}`);
+    if (this.identity && (size !== this.identity.size || validator !== this.identity.validator))
+      throw this.changed();
     if (!this.identity) this.request.opened((this.identity = { size, validator }));
     if (isPastEnd && position < size)
       throw refusal(`the server answered ${status} for a range that the file has`);

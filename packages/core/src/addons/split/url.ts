@@ -51,6 +51,12 @@ export function url(href: string | { readonly href: string }, init: UrlOptions =
   const { retries = 5, ...rest } = init;
   if (!(Number.isInteger(retries) && retries >= 0))
     throw invalidOption('option retries must be a whole number from 0');
+  try {
+    new Headers(rest.headers);
+  } catch {
+    // Its error would repeat the value, which may be a secret.
+    throw invalidOption('option headers has a name or a value that HTTP does not allow');
+  }
   const link: Link = { href: address.href, name: address.origin + address.pathname, init: rest, retries };
   const open = (request: RangeRequest): AsyncIterable<Uint8Array> => ({
     [Symbol.asyncIterator]: () => new Transfer(link, request),
