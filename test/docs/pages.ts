@@ -14,8 +14,25 @@ export const pages = [
   ...readdirSync(join(repository, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
 ].filter((path) => path.endsWith('.md') && existsSync(join(repository, path)));
 
-/** Their code needs drivers and a server, so test/services runs it. */
-export const DATABASE_PAGES = ['docs/databases.md', 'docs/guide/load-a-database.md'];
+/** The code under these headings, by page, needs drivers and servers, so test/services runs it. */
+export const SERVER_SECTIONS = {
+  'docs/databases.md': '# Databases',
+  'docs/large-files.md': '## Machines',
+  'docs/guide/load-a-database.md': '# Load a database',
+};
+
+/** Whether what precedes a block ends within a page's section that needs servers. */
+function needsServers(page: string, before: string): boolean {
+  const heading: string | undefined = SERVER_SECTIONS[page];
+  if (!heading) return false;
+  const level = heading.indexOf(' ');
+  return (
+    before
+      .replace(FENCE, '')
+      .match(new RegExp(`^#{1,${level}} .*`, 'gm'))
+      ?.at(-1) === heading
+  );
+}
 
 export interface Block {
   language: string;
@@ -25,6 +42,7 @@ export interface Block {
   path: string | undefined;
   /** What it says that it prints: a line for each `// =>` comment. */
   promised: string[];
+  needsServers: boolean;
 }
 
 export function allBlocksOf(page: string): Block[] {
@@ -36,15 +54,17 @@ export function allBlocksOf(page: string): Block[] {
       code,
       line: text.slice(0, index).split('\n').length,
       path: /^\/\/ ([\w./-]+\.ts)\n/.exec(code)?.[1],
+      needsServers: needsServers(page, text.slice(0, index)),
       promised: [...code.matchAll(/\/\/ =>(?: (.*))?$/gm)].map(([, text = '']) => text),
     };
   });
 }
 
-/** The blocks that form a page's project: all TypeScript, and the JavaScript that shows output. */
-export const blocksOf = (page: string): Block[] =>
+/** The blocks that form a page's project: all TypeScript, and the JavaScript that shows output, with servers or without. */
+export const blocksOf = (page: string, withServers = false): Block[] =>
   allBlocksOf(page).filter(
-    ({ language, promised }) => language === 'ts' || (language === 'js' && promised.length),
+    ({ language, promised, needsServers }) =>
+      needsServers === withServers && (language === 'ts' || (language === 'js' && promised.length)),
   );
 
 /** A page without its code blocks. */

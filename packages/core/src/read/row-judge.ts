@@ -29,7 +29,7 @@ export class RowJudge {
   readonly hasUnreadColumns: boolean;
   /** Whether this window has been searched for their decimal commas. */
   private isWatching = false;
-  private sawMark = false;
+  sawMark = false;
 
   constructor(
     private readonly cells: Cells,
@@ -172,6 +172,7 @@ export class RowJudge {
     const isMarked = this.hasUnreadColumns && window.flags(row) & RowFlag.Suspect;
     const column = isUnread || isMarked ? conventions.unreadComma(window, row) : -1;
     try {
+      conventions.row = record;
       if (column >= 0) conventions.noteComma();
       return 'record';
     } catch (thrown) {
