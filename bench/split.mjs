@@ -5,14 +5,19 @@ import { readRecords } from 'tabulon';
 import { file } from 'tabulon/node';
 import { split } from 'tabulon/split';
 import * as models from './dist/generated/index.js';
+import { markdownTable, tidy, writeSection } from './page.mjs';
 import { folder, pathOf, sets, writeSets } from './sets/index.mjs';
+import { geometricMean, median } from './statistics.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { rounds: { type: 'string', default: '5' }, copies: { type: 'string', default: '10' } },
+  options: {
+    rounds: { type: 'string', default: '5' },
+    copies: { type: 'string', default: '10' },
+    write: { type: 'boolean' },
+  },
 });
 const path = `${folder}split.csv`;
-const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 
 async function seconds(work) {
   const start = performance.now();
@@ -40,22 +45,30 @@ async function compare(type) {
 }
 
 writeSets();
-const ratios = [];
+const names = positionals.length ? positionals : Object.keys(sets);
+const [ratios, rates] = [[], []];
 try {
-  for (const name of positionals.length ? positionals : Object.keys(sets)) {
+  for (const name of names) {
     const bytes = readFileSync(pathOf(name));
     writeFileSync(path, bytes);
     for (let copy = 1; copy < +values.copies; copy++)
       appendFileSync(path, bytes.subarray(bytes.indexOf(10) + 1));
     const [streaming, splitting] = await compare(models[sets[name].model]);
-    const rate = (time) => `${(statSync(path).size / 1e6 / time).toFixed(0)} MB/s`;
     ratios.push(streaming / splitting);
-    console.log(
-      `${name}: streaming ${rate(streaming)}, splitting ${rate(splitting)}, ${ratios.at(-1).toFixed(1)}x`,
-    );
+    rates.push(statSync(path).size / 1e6 / splitting);
   }
 } finally {
   rmSync(path, { force: true });
 }
-const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-console.log(`Geometric mean ${mean.toFixed(1)}x, worst ${Math.min(...ratios).toFixed(1)}x`);
+
+const line = (title, figures, digits) => [
+  title,
+  ...[geometricMean(figures), Math.min(...figures), ...figures].map((figure) => figure.toFixed(digits)),
+];
+const report = markdownTable([
+  ['`split`', 'Mean', 'Worst set', ...names],
+  line('against streaming', ratios, 1),
+  line('in MB/s', rates, 0),
+]);
+console.log(await tidy(report));
+if (values.write) await writeSection('split', report);

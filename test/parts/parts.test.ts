@@ -340,3 +340,18 @@ describe('a checkpoint', () => {
     expect(errorOf(() => parse(Sale, file(path), { part: reader.checkpoint() })).code).toBe('INVALID_SOURCE');
   });
 });
+
+test.each(['for', 'for await'])(
+  'a checkpoint of columns in a callback comes before the batch being filled, with %s',
+  async (loop) => {
+    const input = bytesOf(text.replace('\n7500;', '\nx;'));
+    let part;
+    const batches = readColumns(Sale, input, {
+      batchSize: 5000,
+      onError: () => (part = batches.checkpoint()),
+    });
+    if (loop === 'for') expect([...batches]).toHaveLength(4);
+    else for await (const { rowCount } of batches) expect(rowCount).toBeGreaterThan(0);
+    expect(tryParse(Sale, input, { part }).records[0]).toEqual(records[5000]);
+  },
+);

@@ -74,25 +74,33 @@ export class BatchReader<T> implements ColumnReader<T> {
 
   async *[Symbol.asyncIterator](): AsyncIterator<Columns<T>> {
     const { collector } = this;
+    this.records.hold();
     try {
       for await (const record of this.records) {
         collector.add(record);
-        if (collector.isFull) yield collector.take();
+        if (!collector.isFull) continue;
+        yield this.records.handOver(collector.take());
+        this.records.hold();
       }
     } finally {
+      this.records.handOver(undefined);
       if (collector.rowCount) yield collector.take();
     }
   }
 
   private *batchesSync(records: Iterable<unknown>): Iterator<Columns<T>> {
     const { collector } = this;
+    this.records.hold();
     try {
       for (const record of records) {
         collector.add(record);
-        if (collector.isFull) yield collector.take();
+        if (!collector.isFull) continue;
+        yield this.records.handOver(collector.take());
+        this.records.hold();
       }
     } finally {
       // The last rows, or those before an error, which follows them.
+      this.records.handOver(undefined);
       if (collector.rowCount) yield collector.take();
     }
   }
