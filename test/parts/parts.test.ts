@@ -143,6 +143,21 @@ describe('a part', () => {
     expect(parse(Row, input, { part, skip: 1 })).toEqual([{ key: 'd', note: 'y', n: 4 }]);
   });
 
+  test('brings the `skip` that it was made with', async () => {
+    for (const size of [partBytes, 1 << 20]) {
+      const parts = await split(Sale, bytes, { partBytes: size, skip: 7000 });
+      const ids = parts.flatMap((part) => parse(Sale, bytes, { part: stored(part) })).map(({ id }) => id);
+      expect([ids[0], ids.length]).toEqual([7000, 13_000]);
+    }
+  });
+
+  test('stays small and fit for JSONB, whatever the first cell holds', async () => {
+    const input = `name,id,price\n\0${'😀'.repeat(9000)},1,2\nb,2,3\n`;
+    const json = JSON.stringify((await split(Sale, input, { partBytes: 1 }))[1]);
+    expect(json.length).toBeLessThan(1500);
+    expect(json).not.toMatch(/\\u(?:0000|d)/);
+  });
+
   test('can be split again', async () => {
     const [, part] = await split(Sale, bytes, { partBytes: 150_000 });
     const pieces = await split(Sale, bytes, { part, partBytes: 40_000 });
@@ -325,3 +340,18 @@ describe('a checkpoint', () => {
     expect(errorOf(() => parse(Sale, file(path), { part: reader.checkpoint() })).code).toBe('INVALID_SOURCE');
   });
 });
+
+test.each(['for', 'for await'])(
+  'a checkpoint of columns in a callback comes before the batch being filled, with %s',
+  async (loop) => {
+    const input = bytesOf(text.replace('\n7500;', '\nx;'));
+    let part;
+    const batches = readColumns(Sale, input, {
+      batchSize: 5000,
+      onError: () => (part = batches.checkpoint()),
+    });
+    if (loop === 'for') expect([...batches]).toHaveLength(4);
+    else for await (const { rowCount } of batches) expect(rowCount).toBeGreaterThan(0);
+    expect(tryParse(Sale, input, { part }).records[0]).toEqual(records[5000]);
+  },
+);
