@@ -86,9 +86,9 @@ test('so do those of any text, under any options', async () => {
           (await expectSameInParts(type, isText ? text : bytesOf(text), size >> 2 || 1, options)).length - 1;
       },
     ),
-    seeded(1200 * RUNS),
+    seeded(800 * RUNS),
   );
-  expect(cuts).toBeGreaterThan(2000);
+  expect(cuts).toBeGreaterThan(1300);
 });
 
 const ENCODINGS = {

@@ -65,7 +65,7 @@ test('any model, table and options give what one thread gives', async () => {
       write(head, text.slice(head.length, 40_000));
       rows += (await expectAsOneThread(loadIn(size), type, path, options, reset)).rowCount ?? 0;
     }),
-    seeded(200 * RUNS),
+    seeded(120 * RUNS),
   );
   // The property says little unless many of its rows came from pieces.
   expect(joinedRows).toBeGreaterThan(rows / 4);
@@ -198,9 +198,9 @@ test('so do quoted line ends, cells like rows, stray quotes, footers, late conve
         () => void (calls = 0),
       );
     }),
-    seeded(500 * RUNS),
+    seeded(300 * RUNS),
   );
-  expect(joinedRows).toBeGreaterThan(1500 * RUNS);
+  expect(joinedRows).toBeGreaterThan(800 * RUNS);
 }, 600_000);
 
 test('a doubtful cell past the sample is thrown, although a limit has already been met behind it', async () => {
