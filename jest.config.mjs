@@ -6,8 +6,13 @@ installTools();
 export default {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  // These have commands of their own, as they need the corpus, a browser, the registry or servers.
-  testPathIgnorePatterns: ['/node_modules/', '/\\.tmp/', '/test/(corpus|install|browser|services)/'],
+  // These have commands of their own, as they build whole programs, or need the corpus, a browser, the registry or servers.
+  testPathIgnorePatterns: [
+    '/node_modules/',
+    '/\\.tmp/',
+    '/test/(docs/code|examples/|compatibility/)',
+    '/test/(corpus|install|browser|services)/',
+  ],
   testTimeout: 120_000,
   testEnvironment: '<rootDir>/test/support/environment.mjs',
   // By default jest leaves one core idle, which on two is half.
