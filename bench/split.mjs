@@ -71,4 +71,4 @@ const report = markdownTable([
   line('in MB/s', rates, 0),
 ]);
 console.log(await tidy(report));
-if (values.write) await writeSection('split', report);
+if (values.write) await writeSection('split', report, 'large-files.md');

@@ -1,7 +1,7 @@
 // `loadColumns` against `parseColumns`, and against Polars on as many threads, on files of 500 MB.
 //   npm run bench:threads                                   every set, on all cores
 //   npm run bench:threads -- --set mixed,text --threads 2   some sets, on two
-//   npm run bench:threads -- --write                        into docs/performance.md
+//   npm run bench:threads -- --write                        into docs/large-files.md
 import { execFileSync } from 'node:child_process';
 import { closeSync, fsyncSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -100,4 +100,4 @@ const report = markdownTable([
   line(`Polars on ${flags.threads}`, 1),
 ]);
 console.log(await tidy(report));
-if (flags.write) await writeSection('threads', report);
+if (flags.write) await writeSection('threads', report, 'large-files.md');
