@@ -8,3 +8,16 @@ export function matches(block: u32, byte: v128): u64 {
   const d = <u32>i8x16.bitmask(i8x16.eq(v128.load(block, INPUT + 48), byte));
   return (<u64>(a | (b << 16))) | ((<u64>(c | (d << 16))) << 32);
 }
+
+/**
+ * A prefix xor of a block's quotes: set from each opening quote up to, but not at, its closing quote. `wasInside` has
+ * all bits set where the block starts within quotes.
+ */
+export function withinQuotes(marks: u64, wasInside: u64): u64 {
+  let inside = marks ^ (marks << 1);
+  inside ^= inside << 2;
+  inside ^= inside << 4;
+  inside ^= inside << 8;
+  inside ^= inside << 16;
+  return inside ^ (inside << 32) ^ wasInside;
+}

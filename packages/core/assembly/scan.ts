@@ -1,4 +1,4 @@
-import { matches } from './masks';
+import { matches, withinQuotes } from './masks';
 import { BOUNDS, ESCAPED, INPUT, PROGRESS, ROWS } from './memory';
 
 const LF: u32 = 10;
@@ -87,14 +87,7 @@ export function scan(
     let ends = (separators ^ secondHalf) & valid;
 
     if (marks | wasInside | wasClosing) {
-      // A prefix xor: set from each opening quote up to, but not at, its closing quote.
-      let inside = marks ^ (marks << 1);
-      inside ^= inside << 2;
-      inside ^= inside << 4;
-      inside ^= inside << 8;
-      inside ^= inside << 16;
-      inside ^= (inside << 32) ^ wasInside;
-
+      const inside = inline.always(withinQuotes(marks, wasInside));
       const opening = marks & inside;
       const closing = marks ^ opening;
       const afterClosing = (closing << 1) | wasClosing;

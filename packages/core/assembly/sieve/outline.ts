@@ -1,4 +1,4 @@
-import { matches } from '../masks';
+import { matches, withinQuotes } from '../masks';
 import { INPUT } from '../memory';
 import { BREAKS, FIELD_ENDS, ROW_ENDS } from './areas';
 
@@ -31,12 +31,7 @@ export function outline(limit: u32, delimiter: u32, quote: i32): u32 {
     let ends = separators ^ secondHalf;
 
     if (marks | wasInside | wasClosing) {
-      let inside = marks ^ (marks << 1);
-      inside ^= inside << 2;
-      inside ^= inside << 4;
-      inside ^= inside << 8;
-      inside ^= inside << 16;
-      inside ^= (inside << 32) ^ wasInside;
+      const inside = inline.always(withinQuotes(marks, wasInside));
       const opening = marks & inside;
       const closing = marks ^ opening;
       const afterClosing = (closing << 1) | wasClosing;
