@@ -19,7 +19,7 @@ export function asChunk(value: unknown): TabularChunk | undefined {
 export class Feed {
   readonly name: string | undefined;
   /** The part whose range it fetches, where it fetches less than the whole. */
-  readonly range: Part | undefined;
+  private readonly range: Part | undefined;
   isPacked = false;
   private readonly given: AnySource & Partial<RangedSource>;
   private readonly whole: TabularChunk | undefined;

@@ -67,7 +67,7 @@ export function otherPart(what: string): TabularError {
 export function optionsOf(settings: Settings): Part['options'] {
   return Object.fromEntries(
     Object.entries(settings)
-      .filter(([name]) => [...LAYOUT, ...SPELLING, 'skip'].includes(name))
+      .filter(([name]) => name === 'skip' || LAYOUT.includes(name) || SPELLING.includes(name))
       .map(([name, value]) => [name, typeof value === 'function' || value]),
   );
 }
