@@ -59,15 +59,18 @@ test.each([1, 512, 100_000])('%i zeros may pad the end, but hide no member', asy
   expect(await outcomeOf(Buffer.concat([packed, zeros]))).toMatchObject({ count: users.length });
 });
 
+/** While its thread pool is busy, Node's `DecompressionStream` takes 64 KiB and one more write before it gives anything. */
+const MOST_AHEAD = 1 << 17;
+
 test('one large member is unpacked only as far as it is read', async () => {
-  const bomb = gzipSync('id,name\n' + '1,a\n'.repeat(1 << 23));
+  const member = gzipSync('id,name\n' + '1,a\n'.repeat(MOST_AHEAD * 4), { level: 0 });
   let taken = 0;
   async function* counted() {
-    for (const chunk of chunksOf(bomb, [500])) yield ((taken += chunk.length), chunk);
+    for (const chunk of chunksOf(member, [500])) yield ((taken += chunk.length), chunk);
   }
   const outcome = await outcomeOf(counted(), { limits: { inputBytes: 408 } });
   expect(outcome).toEqual({ count: 100, error: 'LIMIT_EXCEEDED' });
-  expect(taken).toBeLessThan(bomb.length / 4);
+  expect(taken).toBeLessThan(MOST_AHEAD);
 });
 
 test('the limit counts unpacked bytes, and little more of the source is taken', async () => {
@@ -80,7 +83,7 @@ test('the limit counts unpacked bytes, and little more of the source is taken', 
     count: 100,
     error: 'LIMIT_EXCEEDED',
   });
-  expect(pulls).toBeLessThan(20);
+  expect(pulls * member.length).toBeLessThan(MOST_AHEAD);
 });
 
 test('leaving early releases a source that has gone quiet', async () => {
