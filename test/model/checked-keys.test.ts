@@ -27,8 +27,12 @@ const MISTAKES = [
   "parse(Person, '', { columns: { nmae: 'N' } })",
   "parse(Person, '', { columns: { name: 'N', 'home.ctiy': false } })",
   "class Trip { to!: { point: { lat: number } } } parse(Trip, '', { columns: { 'to.point.lta': false } })",
-  "parse(Person, '', { columns: { 'born.day': false } })",
-  "parse(Person, '', { columns: { grade: 'G' } })",
+  ...['nam', 'namee', 'nane', 'Name', 'na_me', 'hmoe.city', 'home.City'].map(
+    (key) => `parse(Person, '', { columns: { '${key}': 'N' } })`,
+  ),
+  "class Row { firstName = '' } parse(Row, '', { columns: { first_name: 'F' } })",
+  "abstract class Entity { label = '' } (type: typeof Entity) => parse(type, '', { columns: { lable: 'L' } })",
+  "(type: typeof Person | typeof Employee) => parse(type, '', { columns: { garde: 'G' } })",
   "parse(Person, '', { columns: { name: true } })",
   "class Deep { id = 0; a!: { b: { c: { d: string } } } } parse(Deep, '', { columns: { di: 'I' } })",
   "class Deep { id = 0; a!: { b: { c: { d: string } } } } parse(Deep, '', { columns: { id: true } })",
@@ -81,6 +85,12 @@ const SOUND = [
   "const hidden: Partial<Record<'name' | 'grade', false>> = {}; parse(Person, '', { columns: hidden })",
   "const options: Parameters<typeof t.tryParse>[2] = { columns: { any: 'A' } }; const plain: t.ReadOptions | undefined = options",
   // Types that may have more members than they show.
+  "const type: typeof Person = Employee; parse(type, '', { columns: { grade: 'G' } })",
+  "(isStaff: boolean) => parse(isStaff ? Employee : Person, '', { columns: isStaff ? { grade: 'G' } : {} })",
+  "class Flat { x = 0; line1 = ''; 2024 = 0 } (type: typeof Flat) => parse(type, '', { columns: { z: 'Z', line: 'L', line2: 'L', line12: 'L', 2042: 'Y' } })",
+  "const type: typeof Place = defineRecord({ zip: string, city: string }); parse(type, '', { columns: { city: 'C' } })",
+  "(type: typeof Person | typeof Item) => parse(type, '', { columns: type === Item ? { sku: 'S' } : { name: 'N' } })",
+  "parse(withSchema(Person, {} as StandardSchema<{ Name: string }>), '', { columns: { name: 'N' } })",
   "parse<Person>(Employee, '', { columns: { grade: 'G' } })",
   "const type: t.RecordType<Person> = Employee as t.RecordType<Person>; parse(type, '', { columns: { grade: 'G' } })",
   "const type: new () => Person = Employee; parse(type, '', { columns: { grade: 'G' } })",
@@ -114,6 +124,9 @@ const SOUND = [
   "<C extends t.TabularConverter<unknown>>(converter: C) => parse(defineRecord({ a: { converter } }), '', { columns: { a: 'A' } })",
   "<V>(value: V) => { class Row { id = 0; value = value } return parse(Row, '', { columns: { id: 'No' } }); }",
   "<V>(value: V, options: t.ReadOptions) => { class Row { value = value } return parse(Row, '', options); }",
+  "<T>(type: t.RecordClass<T> & { prototype: T }) => parse(type, '', { columns: { id: 'No' } })",
+  "<V>(record: new () => V) => parse(defineRecord({ a: { record } }), '', { columns: { 'a.b': 'A' } })",
+  "const wrapper: typeof t.tryParse = (type, input, options) => (options?.columns?.['id'], t.tryParse(type, input, options))",
   // Handlers and members.
   'let type = Place; type = defineRecord({ zip: string, city: string }); type = Place as t.RecordHandler<{ zip: string }>',
   "const members: Record<string, t.MemberDefinition> = {}; parse(defineRecord(members), '', { columns: { a: 'A', 'b.c': false } })",
@@ -147,6 +160,10 @@ beforeAll(() => {
 
 test.each(MISTAKES)('the compiler refuses %s', (line) => {
   expect(refused(line)).toEqual([expect.stringMatching(/error TS(2322|2345|2353|2559|2561|2769)/)]);
+});
+
+test('the compiler names the member that was meant', () => {
+  expect(refused(MISTAKES[0])[0]).toContain('DidYouMean<"name">');
 });
 
 test.each(SOUND)('the compiler takes %s', (line) => {

@@ -1,13 +1,13 @@
-// Lets the compiler check the keys of the option `columns`. It does so only where a type is sure to list every member:
-// that of a class, of a generated handler or of `defineRecord`. A `RecordHandler<T>` may have others than those of `T`.
-import type { ModelHandler, RecordClass, RecordHandler } from './handler.js';
+// Lets the compiler refuse a misspelt key of the option `columns`. Any type may stand for one with more members, as
+// `typeof Base` does for a subclass, so a key that resembles no member is left to the check at run time.
+import type { ModelHandler } from './handler.js';
+import type { Meant } from './slips.js';
 
 /**
- * Adds nothing to what a call takes as its type. The call infers `Members` from it, a class's instance or a handler's
- * paths, which it can do for a type parameter too. `Given` is the argument's own type.
+ * Adds nothing to what a call takes, but has it infer `Type`, the argument's own. `ModelHandler` is named so that a union
+ * of one with a class gives the `T` that a `RecordHandler` would.
  */
-export type Revealing<T, Members, Given = never> =
-  ModelHandler<T, Members> | (RecordHandler<T> & { readonly prototype?: Members }) | Given;
+export type Revealing<T, Type> = ModelHandler<T, never> | Type;
 
 type Method = (...values: never[]) => unknown;
 type Leaf = string | number | bigint | boolean | Date | readonly unknown[] | Method | null | undefined;
@@ -31,55 +31,45 @@ type Within<T, Left extends Levels> = T extends Leaf
     ? InstancePaths<T, [Extract<T[keyof T], Method>] extends [never] ? Rest : []>
     : string;
 
-/** The keys that `columns` may have, for what `Revealing` showed. */
-export type PathsOf<Members> = unknown extends Members
-  ? string
-  : Members extends string
-    ? Members
-    : InstancePaths<Members, [1, 2]>;
+/** The paths of a class's or a handler's members. A `RecordHandler<T>` may have others than those of `T`. */
+export type PathsOf<Type> = Type extends { readonly prototype: infer Instance }
+  ? InstancePaths<Instance, [1, 2]>
+  : Type extends ModelHandler<unknown, infer Path extends string>
+    ? Path
+    : string;
 
-type Change = string | false;
+/** An empty object fits the keys of an index signature, which are computed and may be anything. */
+type Misspelt<Key, Path extends string> = Key extends Path
+  ? never
+  : Key extends string
+    ? Record<never, never> extends Record<Key, true>
+      ? never
+      : [Meant<Key, Path>] extends [never]
+        ? never
+        : Key
+    : never;
 
-type AnyChanges = Readonly<Record<string, Change>>;
+/** No value has this type, whose name the compiler shows. */
+interface DidYouMean<Path> {
+  readonly '~meant': Path;
+}
 
-type IsAbstract<Type> = Type extends new (...values: never[]) => unknown
-  ? false
-  : Type extends RecordClass<unknown>
-    ? true
-    : false;
-
-/** `Members` shows only one type of a union, and an abstract class always stands for a subclass. */
-type HidesMembers<Given, Whole = Given> = Given extends unknown
-  ? [Whole] extends [Given]
-    ? IsAbstract<Given>
-    : true
-  : never;
+interface Outcomes<Keys, Path extends string> {
+  readonly sound: unknown;
+  readonly [other: number]: { readonly [Key in Misspelt<Keys, Path>]?: DidYouMean<Meant<Key, Path>> };
+}
 
 /**
- * Both branches fit `AnyChanges`, so that generic code can pass the option on. `?` would let `undefined` into a key
- * such as `home.${string}`, so there a second record, which needs no key, makes those of the first optional.
+ * Generic code leaves a condition open, and nothing fits an open condition. As an index, though, it counts as its
+ * branches, and `any` is the one branch that the compiler leaves out. So only what is sure to be misspelt is refused.
  */
-type Listed<Path extends string, Changes = { readonly [Key in Path]?: Change }> = Changes extends AnyChanges
-  ? Changes
-  : Readonly<Record<Path, Change> | Record<`~${string}`, Change>>;
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Verdict<Keys, Path extends string> = [Misspelt<Keys, Path>] extends [never] ? 'sound' : any;
 
-/** `Keys` is inferred, and is `string` where a key is computed. Only an index signature keeps its `false` from widening. */
-type ColumnChanges<Path extends string, Keys extends PropertyKey, Given> = string extends Path
-  ? AnyChanges
-  : true extends HidesMembers<Given>
-    ? AnyChanges
-    : string extends Keys
-      ? AnyChanges | Readonly<Record<Keys, Change>>
-      : Listed<Path>;
-
-/** `NoInfer`, for compilers before 5.4. */
-type Fixed<T> = [T][T extends unknown ? 0 : never];
-
-/** Options whose `columns`, if it is written in place, names only members. */
-export type ForMembers<Options, Members, Keys extends PropertyKey, Given = never> = Omit<
-  Options,
-  'columns'
-> & {
-  /** Renames the columns of members, or leaves them out with `false`: `{ title: 'Name', 'home.zip': false }`. */
-  readonly columns?: ColumnChanges<PathsOf<Fixed<Members>>, Keys, Given> | undefined;
-};
+/** Added to a call's options, it shows the `Keys` of `columns` and holds them against the members of `Type`. */
+export interface CheckedColumns<Type, Keys extends PropertyKey> {
+  readonly columns?:
+    | (({ readonly [Key in Keys]?: unknown } | object) &
+        Outcomes<Keys, PathsOf<Type>>[Verdict<Keys, PathsOf<Type>>])
+    | undefined;
+}

@@ -6,7 +6,7 @@ import {
   type NamingConvention,
 } from '@tabulon/decorators';
 import { TabularError } from '../errors/tabular-error.js';
-import type { PathsOf, Revealing } from './column-keys.js';
+import type { PathsOf } from './column-keys.js';
 import { inColumnOrder } from './column-order.js';
 import type { MemberDescription, MemberPresence } from './description.js';
 import type { RecordModel } from './fast-path.js';
@@ -128,17 +128,10 @@ type CheckedKeys<Member> = Member extends { parse: unknown } | { model: unknown 
 
 type CheckedMembers<Members> = { [Key in keyof Members]: CheckedKeys<Members[Key]> };
 
-/** Matches anything, a type parameter too, so that a generic definition leaves no condition open. */
-type AnyType<Members> = Revealing<unknown, Members> | NonNullable<unknown> | null | undefined;
-
 type NestedPaths<Member> = Member extends
   { parse: unknown } | { converter: unknown } | (new () => { parse: unknown })
   ? never
-  : Member extends { record: AnyType<infer Members> }
-    ? PathsOf<Members>
-    : Member extends AnyType<infer Members>
-      ? PathsOf<Members>
-      : string;
+  : PathsOf<Member extends { record: infer Type } ? Type : Member>;
 
 type DefinedPaths<Members> = {
   [Key in keyof Members & (string | number)]: `${Key}` | `${Key}.${NestedPaths<Members[Key]>}`;

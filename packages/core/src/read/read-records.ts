@@ -2,7 +2,7 @@ import { TabularError } from '../errors/tabular-error.js';
 import type { TabularSyncSource, TabularSource } from '../input/source.js';
 import { asChunk } from '../input/feed.js';
 import { guardSource } from '../input/supply.js';
-import type { ForMembers, Revealing } from '../model/column-keys.js';
+import type { CheckedColumns, Revealing } from '../model/column-keys.js';
 import { isDescribed, type RecordType } from '../model/handler.js';
 import { resolveHandler } from '../model/registry.js';
 import type { ReadOptions, TabularWarning } from '../options/options.js';
@@ -57,15 +57,10 @@ export function createDecoder<T>(...call: Parameters<typeof prepareDecoder<T>>):
  * for await (const book of readRecords(Book, file('books.csv'))) console.log(book.title);
  * ```
  */
-export function readRecords<
-  T,
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<T> = never,
->(
-  type: RecordType<T> | Revealing<T, Members, Given>,
+export function readRecords<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
+  type: RecordType<T> | Revealing<T, Type>,
   source: TabularSource,
-  options?: ForMembers<ReadOptions, Members, Keys, Given>,
+  options?: ReadOptions & CheckedColumns<Type, Keys>,
 ): RecordReader<T>;
 export function readRecords<T>(
   type: RecordType<T>,
@@ -98,15 +93,10 @@ function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
  * const books = parse(Book, 'author,title\nAusten,Emma\n');
  * ```
  */
-export function parse<
-  T,
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<T> = never,
->(
-  type: RecordType<T> | Revealing<T, Members, Given>,
+export function parse<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
+  type: RecordType<T> | Revealing<T, Type>,
   input: TabularSyncSource,
-  options?: ForMembers<ReadOptions, Members, Keys, Given>,
+  options?: ReadOptions & CheckedColumns<Type, Keys>,
 ): T[];
 /**
  * The same without a type: objects of strings, keyed by the header.
@@ -140,15 +130,10 @@ function parseAs<T>(type: RecordType<T>, input: TabularSyncSource, options: Read
  * const { records, errors } = tryParse(Book, text);
  * ```
  */
-export function tryParse<
-  T,
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<T> = never,
->(
-  type: RecordType<T> | Revealing<T, Members, Given>,
+export function tryParse<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
+  type: RecordType<T> | Revealing<T, Type>,
   input: TabularSyncSource,
-  options?: ForMembers<ReadOptions, Members, Keys, Given>,
+  options?: ReadOptions & CheckedColumns<Type, Keys>,
 ): ParseResult<T>;
 export function tryParse<T>(
   type: RecordType<T>,

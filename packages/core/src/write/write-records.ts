@@ -1,6 +1,6 @@
 import { guardSource, type Supply } from '../input/supply.js';
 import { encoder as utf8 } from '../text/utf8.js';
-import type { ForMembers, Revealing } from '../model/column-keys.js';
+import type { CheckedColumns, Revealing } from '../model/column-keys.js';
 import type { RecordType, WritableType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
 import type { FileSink, TabularSink } from '../output/sink.js';
@@ -19,15 +19,10 @@ import { type RecordWriter, requireRecords, StreamingWriter, supplyOf } from './
  * const text = stringify(Book, books, dialects.tsv);
  * ```
  */
-export function stringify<
-  T,
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<T> = never,
->(
-  type: WritableType<T> | Revealing<T, Members, Given>,
+export function stringify<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
+  type: WritableType<T> | Revealing<T, Type>,
   records: Iterable<T>,
-  options?: ForMembers<WriteOptions, Members, Keys, Given>,
+  options?: WriteOptions & CheckedColumns<Type, Keys>,
 ): string;
 /**
  * The same without a type: plain objects, under the keys of the first, or arrays. Values may be of any built-in type.
@@ -99,15 +94,10 @@ function stringifyAs<T>(
  * await writer.write(book);
  * ```
  */
-export function createWriter<
-  T,
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<T> = never,
->(
-  type: WritableType<T> | Revealing<T, Members, Given>,
+export function createWriter<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
+  type: WritableType<T> | Revealing<T, Type>,
   sink: TabularSink,
-  options?: ForMembers<WriteOptions, Members, Keys, Given>,
+  options?: WriteOptions & CheckedColumns<Type, Keys>,
 ): RecordWriter<T>;
 export function createWriter<T>(
   type: WritableType<T>,
@@ -126,16 +116,11 @@ export function createWriter<T>(
  * await writeRecords(Book, file('books.csv.gz'), books);
  * ```
  */
-export function writeRecords<
-  T,
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<T> = never,
->(
-  type: WritableType<T> | Revealing<T, Members, Given>,
+export function writeRecords<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
+  type: WritableType<T> | Revealing<T, Type>,
   sink: TabularSink,
   records: Iterable<T> | AsyncIterable<T>,
-  options?: ForMembers<WriteOptions, Members, Keys, Given>,
+  options?: WriteOptions & CheckedColumns<Type, Keys>,
 ): Promise<number>;
 export async function writeRecords<T>(
   type: WritableType<T>,

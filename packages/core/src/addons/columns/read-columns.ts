@@ -1,6 +1,6 @@
 import type { TabularSource, TabularSyncSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
-import type { ForMembers, Revealing } from '../../model/column-keys.js';
+import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import { resolveHandler } from '../../model/registry.js';
 import type { ReadOptions } from '../../options/options.js';
@@ -73,15 +73,10 @@ function limitsOf(batchSize: number | undefined): BatchLimits {
  * for (let row = 0; row < rowCount; row++) total += columns.price.values[row];
  * ```
  */
-export function parseColumns<
-  T,
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<T> = never,
->(
-  type: RecordType<T> | Revealing<T, Members, Given>,
+export function parseColumns<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
+  type: RecordType<T> | Revealing<T, Type>,
   input: TabularSyncSource,
-  options?: ForMembers<ReadOptions, Members, Keys, Given>,
+  options?: ReadOptions & CheckedColumns<Type, Keys>,
 ): Columns<T>;
 export function parseColumns<T>(
   type: RecordType<T>,
@@ -101,26 +96,16 @@ export function parseColumns<T>(
  * for await (const { columns } of readColumns(Order, file('orders.csv'))) chart.add(columns.price.values);
  * ```
  */
-export function readColumns<
-  T,
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<T> = never,
->(
-  type: RecordType<T> | Revealing<T, Members, Given>,
+export function readColumns<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
+  type: RecordType<T> | Revealing<T, Type>,
   source: TabularSyncSource,
-  options?: ForMembers<ReadColumnsOptions, Members, Keys, Given>,
+  options?: ReadColumnsOptions & CheckedColumns<Type, Keys>,
 ): ColumnReader<T>;
 /** Streams any source as batches of columns, for `for await`. */
-export function readColumns<
-  T,
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<T> = never,
->(
-  type: RecordType<T> | Revealing<T, Members, Given>,
+export function readColumns<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
+  type: RecordType<T> | Revealing<T, Type>,
   source: TabularSource,
-  options?: ForMembers<ReadColumnsOptions, Members, Keys, Given>,
+  options?: ReadColumnsOptions & CheckedColumns<Type, Keys>,
 ): AsyncColumnReader<T>;
 export function readColumns<T>(
   type: RecordType<T>,

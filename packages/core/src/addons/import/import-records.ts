@@ -1,7 +1,7 @@
 import { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
-import type { ForMembers, Revealing } from '../../model/column-keys.js';
+import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions, RejectsLog } from '../../options/options.js';
 import { invalidOption, resolveSettings } from '../../options/settings.js';
@@ -135,16 +135,11 @@ async function rollBack<T>(target: ImportTarget<T>, error: unknown): Promise<voi
  * const { written } = await importRecords(Book, file('books.csv'), { writeBatch: (books) => save(books) });
  * ```
  */
-export function importRecords<
-  T,
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<T> = never,
->(
-  type: RecordType<T> | Revealing<T, Members, Given>,
+export function importRecords<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
+  type: RecordType<T> | Revealing<T, Type>,
   source: TabularSource,
   target: ImportTarget<T>,
-  options?: ForMembers<ImportOptions, Members, Keys, Given>,
+  options?: ImportOptions & CheckedColumns<Type, Keys>,
 ): Promise<ImportResult>;
 export function importRecords<T>(
   type: RecordType<T>,

@@ -2,7 +2,7 @@ import { asChunk, checkSource } from '../../input/feed.js';
 import type { RangedSource } from '../../input/ranges.js';
 import type { TabularSource } from '../../input/source.js';
 import { type AnySource, guardSource } from '../../input/supply.js';
-import type { ForMembers, Revealing } from '../../model/column-keys.js';
+import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions, TabularPart } from '../../options/options.js';
 import type { Identity } from '../../options/part.js';
@@ -36,14 +36,10 @@ function repeats(source: TabularSource): boolean {
  * for await (const order of readRecords(Order, file('orders.csv'), { part: parts[3] })) ship(order);
  * ```
  */
-export function split<
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<unknown> = never,
->(
-  type: RecordType<unknown> | Revealing<unknown, Members, Given>,
+export function split<Type extends RecordType<unknown> = never, Keys extends PropertyKey = never>(
+  type: RecordType<unknown> | Revealing<unknown, Type>,
   source: TabularSource,
-  options?: ForMembers<SplitOptions, Members, Keys, Given>,
+  options?: SplitOptions & CheckedColumns<Type, Keys>,
 ): Promise<TabularPart[]>;
 export async function split(
   type: RecordType<unknown>,

@@ -2,7 +2,7 @@ import type { FormatOptions } from '@tabulon/decorators';
 import type { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
-import type { ForMembers, Revealing } from '../../model/column-keys.js';
+import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
 import { isDescribed, type RecordType } from '../../model/handler.js';
 import { layoutOf } from '../../model/layout.js';
 import { resolveHandler } from '../../model/registry.js';
@@ -56,15 +56,12 @@ async function drain(reader: RecordReader<unknown>): Promise<TabularError | unde
  * for (const { line, message } of findings) console.log(line, message);
  * ```
  */
-export function validate<
-  Members = unknown,
-  Keys extends PropertyKey = string,
-  Given extends RecordType<unknown> = never,
->(
+export function validate<Type extends RecordType<unknown> = never, Keys extends PropertyKey = never>(
   source: TabularSource,
-  options?: ForMembers<Omit<ValidateOptions, 'type'>, Members, Keys, Given> & {
-    readonly type?: RecordType<unknown> | Revealing<unknown, Members, Given> | undefined;
-  },
+  options?: Omit<ValidateOptions, 'type'> &
+    CheckedColumns<Type, Keys> & {
+      readonly type?: RecordType<unknown> | Revealing<unknown, Type> | undefined;
+    },
 ): Promise<ValidationResult>;
 export async function validate(
   source: TabularSource,
