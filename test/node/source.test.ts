@@ -1,5 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  openSync,
+  readFileSync,
+  truncateSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { handlers, readRecords } from 'tabulon';
@@ -45,6 +53,54 @@ onLinux('a pipe delivers what has arrived, and closes under a pending read', asy
   await chunks.return!();
   expect(await pending).toMatchObject({ done: true });
   closeSync(writer);
+});
+
+describe.each<[string, (reader: any, each: (record: any) => void) => unknown]>([
+  [
+    'for',
+    async (reader, each) => {
+      for (const record of reader) each(record);
+    },
+  ],
+  [
+    'for await',
+    async (reader, each) => {
+      for await (const record of reader) each(record);
+    },
+  ],
+])('a file that changes under %s', (_, loop) => {
+  const LINE = '123456789\n';
+  async function outcomeOf(lines, change) {
+    writeFileSync(path('a'), 'number___\n' + LINE.repeat(lines));
+    const values = new Set();
+    let count = 0;
+    const reading = loop(readRecords(handlers.array(), file(path('a')), { header: true }), ([value]) => {
+      if (!count++) change(path('a'));
+      values.add(value);
+    });
+    const code = await (reading as Promise<void>).catch((error) => error.code);
+    expect([...values]).toEqual(['123456789']);
+    return { count, code };
+  }
+
+  test.each([0, 3_000_000, 3_000_005])(
+    'fails if it is cut to %i bytes, and gives no half row',
+    async (length) => {
+      const { count, code } = await outcomeOf(400_000, (name) => truncateSync(name, length));
+      expect(code).toBe('INVALID_SOURCE');
+      if (length) expect(count).toBe(299_999);
+    },
+  );
+
+  test('may grow, and may be emptied once all its bytes are read', async () => {
+    expect(await outcomeOf(400_000, (name) => appendFileSync(name, LINE))).toEqual({ count: 400_001 });
+    expect(await outcomeOf(10_000, (name) => truncateSync(name))).toEqual({ count: 10_000 });
+  });
+});
+
+onLinux('a file of the kernel may end before its size', () => {
+  const name = '/sys/devices/system/cpu/online';
+  expect(Buffer.concat([...file(name)])).toEqual(readFileSync(name));
 });
 
 test('truncated gzip gives its whole records, then an error', async () => {

@@ -1,6 +1,6 @@
 // Real workers, on files that are large enough to start them.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
@@ -170,6 +170,13 @@ test('a dead worker ends the others, and the calling thread reads the rest', asy
   await expectAsOneThread(load, Order, good, { onProgress });
   expect(joinedRows()).toBeGreaterThan(0);
   expect(joinedRows()).toBeLessThan(ROWS);
+});
+
+test('a file that is cut short meanwhile gives no columns', async () => {
+  const path = write('cut.csv', readFileSync(good));
+  const length = readFileSync(good).indexOf('\n30000,') + 1;
+  const onProgress = ({ records }) => void (records > 5000 && truncateSync(path, length));
+  await expect(load(Order, file(path), { onProgress })).rejects.toMatchObject({ code: 'INVALID_SOURCE' });
 });
 
 test('progress rises to the size of the file and its records', async () => {

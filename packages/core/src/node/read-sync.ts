@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
 import { soundLength } from './append-lock.js';
+import { refuseCutShort } from './cut-short.js';
 import { Gunzip } from './gunzip.js';
 import type { Location } from './location.js';
 import { persist, runSync, type Task } from './task.js';
@@ -8,43 +9,49 @@ const CHUNK = 512 * 1024;
 
 export class ChunkReader {
   readonly #descriptor: number;
-  readonly #lends: boolean;
-  #left: number;
-  /** Where the next read starts, or `null` for where the last ended, which also suits a pipe. */
-  #position: number | null;
+  readonly #location: Location;
+  /** Whether a read says where it starts. Otherwise it goes on where the last ended, which also suits a pipe. */
+  readonly #seeks: boolean;
+  /** What the file had when it was opened, if that is known. */
+  readonly #size: number;
+  readonly #end: number;
+  #position: number;
   #spare: Uint8Array | undefined;
   #lent: Uint8Array | undefined;
 
   /** Its receiver may keep the chunks, unless the location `lends` them: then each is overwritten by the read after the next. */
   constructor(descriptor: number, location: Location) {
     this.#descriptor = descriptor;
-    this.#lends = !!location.lends;
+    this.#location = location;
     const { request, path } = location;
     const isNamed = location.descriptor === undefined;
-    const stats = isNamed && request ? fstatSync(descriptor) : undefined;
-    if (stats?.isFile()) request!.opened({ size: stats.size, modified: stats.mtimeMs });
+    const stats = isNamed ? fstatSync(descriptor) : undefined;
+    if (stats?.isFile()) request?.opened({ size: stats.size, modified: stats.mtimeMs });
     const { start = 0, end } = request ?? {};
-    this.#position = start || null;
-    this.#left = Math.max(
-      0,
-      Math.min(isNamed ? soundLength(descriptor, path) : Infinity, end ?? Infinity) - start,
+    this.#seeks = start > 0;
+    this.#size = stats?.isFile() ? stats.size : 0;
+    this.#end = Math.max(
+      start,
+      Math.min(isNamed ? soundLength(descriptor, path) : Infinity, end ?? Infinity),
     );
+    this.#position = start;
   }
 
   /** Gives what one read brings, or `undefined` at the end. */
   *read(): Task<Uint8Array | undefined> {
     const buffer = (this.#spare ??= new Uint8Array(Buffer.allocUnsafeSlow(CHUNK).buffer));
-    const wanted = Math.min(CHUNK, this.#left);
+    const wanted = Math.min(CHUNK, this.#end - this.#position);
+    const at = this.#seeks ? this.#position : null;
     const count = yield* persist<number>('EAGAIN', {
-      sync: () => readSync(this.#descriptor, buffer, 0, wanted, this.#position),
-      async: (callback) => read(this.#descriptor, buffer, 0, wanted, this.#position, callback),
+      sync: () => readSync(this.#descriptor, buffer, 0, wanted, at),
+      async: (callback) => read(this.#descriptor, buffer, 0, wanted, at, callback),
     });
-    this.#left -= count;
-    this.#position &&= this.#position + count;
+    if (wanted && !count) refuseCutShort(this.#descriptor, this.#position, this.#size, this.#location.name);
+    this.#position += count;
     // A short read is copied, so that a kept chunk holds no more memory than it shows.
     if (count < CHUNK) return count > 0 ? buffer.slice(0, count) : undefined;
     this.#spare = this.#lent;
-    if (this.#lends) this.#lent = buffer;
+    if (this.#location.lends) this.#lent = buffer;
     return buffer;
   }
 }

@@ -3,6 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { RangedSource, RangeRequest } from '../../input/ranges.js';
 import type { TabularSource } from '../../input/source.js';
 import { soundLength } from '../../node/append-lock.js';
+import { refuseCutShort } from '../../node/cut-short.js';
 import type { TabularFile } from '../../node/file.js';
 import type { LocatedFile } from '../../node/location.js';
 import { SAMPLE_REACH } from '../../plan/look-ahead.js';
@@ -46,6 +47,8 @@ export class Relay {
   private buffer: Uint8Array | undefined = undefined;
   /** The first byte that has been neither given nor left out. */
   private position = 0;
+  /** What the file had when it was opened. */
+  private size = 0;
   /** Where the reading ends: infinite until the end of the file is met. */
   private end = Infinity;
   private crew: Crew | undefined = undefined;
@@ -84,6 +87,7 @@ export class Relay {
     const descriptor = (this.descriptor = openSync(path, 'r'));
     const { size, mtimeMs } = fstatSync(descriptor);
     opened({ size, modified: mtimeMs });
+    this.size = size;
     this.position = start;
     this.end = Math.min(soundLength(descriptor, path), end ?? Infinity);
 
@@ -109,6 +113,7 @@ export class Relay {
     while (this.goesOn && this.position < stop) {
       const wanted = Math.min(buffer.length, Math.min(stop, this.end) - this.position);
       const count = readSync(this.descriptor!, buffer, 0, wanted, this.position);
+      if (!count) refuseCutShort(this.descriptor!, this.position, this.size, this.file['~location'].name);
       this.position += count;
       if (count) yield buffer.subarray(0, count);
       else this.end = this.position;
