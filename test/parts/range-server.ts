@@ -1,5 +1,12 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+/** Closing at once would let the client drop what it has not read yet. Turns of the event loop pass also under load. */
+async function breakOff(response) {
+  for (let turn = 0; turn < 30; turn++) await sleep(1);
+  response.destroy();
+}
 
 /** Serves one file on the loopback, with ranges and `If-Match` as an object store has them. */
 export class RangeServer {
@@ -46,7 +53,6 @@ export class RangeServer {
     });
     const sent = this.breaksAfter(turn);
     if (sent >= body.length) response.end(body);
-    // Closing at once would let the client drop what it has not read yet.
-    else response.write(body.subarray(0, sent), () => setTimeout(() => response.destroy(), 30));
+    else response.write(body.subarray(0, sent), () => void breakOff(response));
   }
 }
