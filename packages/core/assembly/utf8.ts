@@ -13,11 +13,32 @@ function isAsciiBlock(at: usize): bool {
 }
 
 /**
+ * The method of Keiser and Lemire: a bit for each way in which a pair of bytes can be wrong, by the high and the low half
+ * of the first and the high half of the second. From the lowest: too short, too long, overlong in three bytes, past
+ * U+10FFFF, a surrogate, overlong in two, overlong in four or past U+10FFFF, and two continuations. Then come vector
+ * constants, as V8 builds a literal anew at each use.
+ */
+// prettier-ignore
+const PAIRS = memory.data<u8>([
+  2, 2, 2, 2, 2, 2, 2, 2, 128, 128, 128, 128, 33, 1, 21, 73,
+  231, 163, 131, 131, 139, 203, 203, 203, 203, 203, 203, 203, 203, 219, 203, 203,
+  1, 1, 1, 1, 1, 1, 1, 1, 230, 174, 186, 186, 1, 1, 1, 1,
+  0x0f, 0x60, 0x70, 0x80,
+]);
+
+/**
  * Gives 0 for ASCII, 1 for other valid UTF-8, and -1 for invalid bytes. It clears what follows the bytes, which shows
  * up a sequence that is cut short.
  */
 export function checkText(source: usize, size: u32): i32 {
   const end = source + size;
+  const byFirstHigh = v128.load(PAIRS);
+  const byFirstLow = v128.load(PAIRS, 16);
+  const bySecondHigh = v128.load(PAIRS, 32);
+  const half = v128.load8_splat(PAIRS, 48);
+  const belowThree = v128.load8_splat(PAIRS, 49);
+  const belowFour = v128.load8_splat(PAIRS, 50);
+  const top = v128.load8_splat(PAIRS, 51);
   let faults = i8x16.splat(0);
   let result = 0;
   memory.fill(end, 0, 80);
@@ -26,42 +47,23 @@ export function checkText(source: usize, size: u32): i32 {
     if (inline.always(isAsciiBlock(block)) && load<i8>(block - 1) >= 0) continue;
     result = 1;
     for (let at = block - 3; at < block + 61; at += 16) {
-      const bytes = v128.load(at, 3);
-      const before = v128.load(at, 2);
-      // A byte continues a sequence exactly where one of the three before it asks for that.
+      const first = v128.load(at, 2);
+      const wrong = v128.and(
+        v128.and(
+          i8x16.swizzle(byFirstHigh, v128.and(i16x8.shr_u(first, 4), half)),
+          i8x16.swizzle(byFirstLow, v128.and(first, half)),
+        ),
+        i8x16.swizzle(bySecondHigh, v128.and(i16x8.shr_u(v128.load(at, 3), 4), half)),
+      );
+      // Two continuations are right exactly where a byte before them asks for that.
       const isAsked = v128.or(
-        i8x16.sub_sat_u(before, i8x16.splat(0x40)),
-        v128.or(
-          i8x16.sub_sat_u(v128.load(at, 1), i8x16.splat(0x60)),
-          i8x16.sub_sat_u(v128.load(at), i8x16.splat(0x70)),
-        ),
+        i8x16.sub_sat_u(v128.load(at, 1), belowThree),
+        i8x16.sub_sat_u(v128.load(at), belowFour),
       );
-      const misplaced = v128.xor(isAsked, i8x16.lt_s(bytes, i8x16.splat(<i8>0xc0)));
-      const unused = v128.or(
-        i8x16.sub_sat_u(bytes, i8x16.splat(0x75)),
-        i8x16.eq(v128.or(bytes, i8x16.splat(1)), i8x16.splat(<i8>0xc1)),
-      );
-      // After E0, ED, F0 and F4, part of the range would be an overlong form, a surrogate, or past U+10FFFF.
-      const ofThree = i8x16.eq(
-        before,
-        v128.bitselect(
-          i8x16.splat(<i8>0xe0),
-          i8x16.splat(<i8>0xed),
-          i8x16.lt_s(bytes, i8x16.splat(<i8>0xa0)),
-        ),
-      );
-      const ofFour = i8x16.eq(
-        before,
-        v128.bitselect(
-          i8x16.splat(<i8>0xf0),
-          i8x16.splat(<i8>0xf4),
-          i8x16.lt_s(bytes, i8x16.splat(<i8>0x90)),
-        ),
-      );
-      faults = v128.or(v128.or(faults, v128.or(misplaced, unused)), v128.or(ofThree, ofFour));
+      faults = v128.or(faults, v128.xor(wrong, v128.and(isAsked, top)));
     }
   }
-  return i8x16.bitmask(faults) ? -1 : result;
+  return v128.any_true(faults) ? -1 : result;
 }
 
 /** Decodes valid UTF-8 to UNITS, maps the bounds of `fields` fields to SPANS, and gives the number of units. */
