@@ -1,5 +1,10 @@
 import { INPUT } from './memory';
 
+/** V8 builds a constant vector anew at each use in a loop. It keeps one that depends on a `size`, which is never negative. */
+export function splat(byte: u32, size: u32): v128 {
+  return i8x16.splat(<i8>(byte + (size >> 31)));
+}
+
 /** A bit for each of the 64 bytes of input from `block` that equals `byte`. */
 export function matches(block: u32, byte: v128): u64 {
   const a = <u32>i8x16.bitmask(i8x16.eq(v128.load(block, INPUT), byte));

@@ -1,4 +1,4 @@
-import { matches, withinQuotes } from './masks';
+import { matches, splat, withinQuotes } from './masks';
 import { BOUNDS, ESCAPED, INPUT, PROGRESS, ROWS } from './memory';
 
 const LF: u32 = 10;
@@ -7,34 +7,55 @@ const CR: u32 = 13;
 const MAY_BE_BLANK: u32 = 2;
 
 /**
- * Stores where a field ends and the next starts, and gives the ends that are left. `origin` is those two for the
- * block's first byte. The masks mark the separators that have a quote before and after them.
+ * Stores where fields end and the next start, from the byte `field` of BOUNDS on. It does six at a time, whether there
+ * are so many or not: a wasted store costs far less than a mispredicted branch.
  */
-function divide(field: u32, origin: u64, ends: u64, afterQuote: u64, beforeQuote: u64): u64 {
-  const bit = ctz(ends);
-  const quotes = (((beforeQuote >> bit) & 1) << 32) - ((afterQuote >> bit) & 1);
-  store<u64>(field, origin + bit * 0x100000001 + quotes, BOUNDS + 4);
-  return ends & (ends - 1);
-}
-
-/** Six at a time, whether there are so many or not: a wasted store costs far less than a mispredicted branch. */
-function divideAll(field: u32, block: u32, ends: u64, afterQuote: u64, beforeQuote: u64): void {
+function divide(field: u32, block: u32, ends: u64): void {
   const origin = <u64>block * 0x100000001 + 0x100000000;
   do {
-    ends = inline.always(divide(field, origin, ends, afterQuote, beforeQuote));
-    ends = inline.always(divide(field + 8, origin, ends, afterQuote, beforeQuote));
-    ends = inline.always(divide(field + 16, origin, ends, afterQuote, beforeQuote));
-    ends = inline.always(divide(field + 24, origin, ends, afterQuote, beforeQuote));
-    ends = inline.always(divide(field + 32, origin, ends, afterQuote, beforeQuote));
-    ends = inline.always(divide(field + 40, origin, ends, afterQuote, beforeQuote));
+    store<u64>(field, origin + ctz(ends) * 0x100000001, BOUNDS + 4);
+    ends &= ends - 1;
+    store<u64>(field, origin + ctz(ends) * 0x100000001, BOUNDS + 12);
+    ends &= ends - 1;
+    store<u64>(field, origin + ctz(ends) * 0x100000001, BOUNDS + 20);
+    ends &= ends - 1;
+    store<u64>(field, origin + ctz(ends) * 0x100000001, BOUNDS + 28);
+    ends &= ends - 1;
+    store<u64>(field, origin + ctz(ends) * 0x100000001, BOUNDS + 36);
+    ends &= ends - 1;
+    store<u64>(field, origin + ctz(ends) * 0x100000001, BOUNDS + 44);
+    ends &= ends - 1;
     field += 48;
   } while (ends);
+}
+
+/** The same where quotes part the `stops` of fields from the bytes before the `starts` of the next. */
+function divideQuoted(field: u32, block: u32, stops: u64, starts: u64): void {
+  do {
+    store<u32>(field, block + <u32>ctz(stops), BOUNDS + 4);
+    store<u32>(field, block + 1 + <u32>ctz(starts), BOUNDS + 8);
+    stops &= stops - 1;
+    starts &= starts - 1;
+    store<u32>(field, block + <u32>ctz(stops), BOUNDS + 12);
+    store<u32>(field, block + 1 + <u32>ctz(starts), BOUNDS + 16);
+    stops &= stops - 1;
+    starts &= starts - 1;
+    store<u32>(field, block + <u32>ctz(stops), BOUNDS + 20);
+    store<u32>(field, block + 1 + <u32>ctz(starts), BOUNDS + 24);
+    stops &= stops - 1;
+    starts &= starts - 1;
+    store<u32>(field, block + <u32>ctz(stops), BOUNDS + 28);
+    store<u32>(field, block + 1 + <u32>ctz(starts), BOUNDS + 32);
+    stops &= stops - 1;
+    starts &= starts - 1;
+    field += 32;
+  } while (stops);
 }
 
 /** Adds a field to ESCAPED if it `holdsOne` and is not the last there, without a branch. Gives the list's size. */
 function noteEscape(size: u32, field: u32, holdsOne: bool): u32 {
   store<u32>(size, field, ESCAPED);
-  return size + (((<u32>holdsOne) & ((<u32>!size) | (<u32>(load<u32>(size, ESCAPED - 4) != field)))) << 2);
+  return size + (((<u32>holdsOne) & (<u32>(load<u32>(size, ESCAPED - 4) != field))) << 2);
 }
 
 /**
@@ -55,8 +76,8 @@ export function scan(
 ): i32 {
   const delimiters = i8x16.splat(<i8>delimiter);
   const quotes = i8x16.splat(<i8>quote);
-  const feeds = i8x16.splat(<i8>LF);
-  const returns = i8x16.splat(<i8>CR);
+  const feeds = inline.always(splat(LF, limit));
+  const returns = inline.always(splat(CR, limit));
 
   // The `record` variables describe the open record, `field` and `line` the start of the block.
   let recordField = load<u32>(PROGRESS);
@@ -67,7 +88,8 @@ export function scan(
   // Byte offsets into ROWS and ESCAPED.
   let row = load<u32>(PROGRESS, 4) << 4;
   let escaped = load<u32>(PROGRESS, 12) << 2;
-  let stopped = <i32>load<u8>(from, INPUT) == comment;
+  // No record ends from here on. It is less than `limit` once the scalar scanner must take over.
+  let end: u32 = <i32>load<u8>(from, INPUT) == comment ? 0 : limit;
 
   // What the previous block's last byte was: within quotes (all bits), a separator, a closing quote, a CR.
   let wasInside: u64 = 0;
@@ -76,15 +98,16 @@ export function scan(
   let wasReturn: u64 = 0;
 
   store<u32>(field << 3, from, BOUNDS);
-  for (let block = from; block < limit && !stopped; block += 64) {
+  store<i32>(ESCAPED - 4, -1);
+  for (let block = from; block < end; block += 64) {
     const marks = quote < 0 ? <u64>0 : inline.always(matches(block, quotes));
     const feed = inline.always(matches(block, feeds));
     const carriage = inline.always(matches(block, returns));
     const separators = inline.always(matches(block, delimiters)) | feed | carriage;
     const secondHalf = feed & ((carriage << 1) | wasReturn);
     const breaks = (feed | carriage) ^ secondHalf;
-    const valid: u64 = limit - block < 64 ? ((<u64>1) << (limit - block)) - 1 : ~(<u64>0);
-    let ends = (separators ^ secondHalf) & valid;
+    let ends = separators ^ secondHalf;
+    wasReturn = carriage >> 63;
 
     if (marks | wasInside | wasClosing) {
       const inside = inline.always(withinQuotes(marks, wasInside));
@@ -92,39 +115,43 @@ export function scan(
       const closing = marks ^ opening;
       const afterClosing = (closing << 1) | wasClosing;
       const afterSeparator = (separators << 1) | wasSeparator;
-      const stray =
-        ((opening & ~(afterSeparator | afterClosing)) | (afterClosing & ~(separators | marks))) & valid;
+      const stray = (opening & ~(afterSeparator | afterClosing)) | (afterClosing & ~(separators | marks));
       // Parity means nothing after a stray quote, so only what comes before it counts.
-      const trusted = (stray - 1) & ~stray & valid;
-      stopped = stray != 0;
-      ends &= ~inside & trusted;
+      if (stray) end = min(end, block + <u32>ctz(stray));
+      ends &= ~inside;
+      if (opening & wasSeparator) store<u32>(field << 3, block + 1, BOUNDS);
+      if (ends) {
+        // The sums move a bit onto the quote beside it. One that lies in another block is seen to apart.
+        const stops = ends - ((ends & afterClosing) >> 1);
+        inline.always(divideQuoted(field << 3, block, stops, ends + (ends & (opening >> 1))));
+        store<u32>(field << 3, load<u32>(field << 3, BOUNDS + 4) - <u32>(ends & wasClosing), BOUNDS + 4);
+      }
       wasInside = <u64>((<i64>inside) >> 63);
       wasClosing = closing >> 63;
-
-      if (opening & wasSeparator) store<u32>(field << 3, block + 1, BOUNDS);
-      let doubled = opening & afterClosing & trusted;
-      if (ends) {
-        inline.always(divideAll(field << 3, block, ends, afterClosing, opening >> 1));
-        for (; doubled; doubled &= doubled - 1) {
-          escaped = inline.always(
-            noteEscape(escaped, field + <u32>popcnt(ends & (doubled ^ (doubled - 1))), true),
-          );
-        }
-      } else {
-        escaped = inline.always(noteEscape(escaped, field, doubled != 0));
+      let doubled = opening & afterClosing;
+      // Escapes come at random, so once there has been one, only a second field with any takes a branch.
+      if (doubled | escaped) {
+        do {
+          const before = ~doubled & (doubled - 1);
+          escaped = inline.always(noteEscape(escaped, field + <u32>popcnt(ends & before), doubled != 0));
+          const later = ends & ~before;
+          doubled &= later | -later;
+        } while (doubled);
       }
     } else {
-      inline.always(divideAll(field << 3, block, ends, 0, 0));
+      inline.always(divide(field << 3, block, ends));
     }
+    wasSeparator = separators >> 63;
 
     for (let left = ends & breaks; left; left &= left - 1) {
       const at = block + <u32>ctz(left);
+      if (at >= end) break;
       const upToHere = left ^ (left - 1);
       const nextField = field + <u32>popcnt(ends & upToHere);
       const ending: u32 =
         load<u8>(at, INPUT) == LF ? 1 : at + 1 == limit ? 0 : load<u8>(at, INPUT + 1) == LF ? 4 : 2;
       if (!(ending & lineEnds) || at - recordStart > maxBytes || nextField - recordField > maxFields) {
-        stopped = true;
+        end = 0;
         break;
       }
       store<u32>(row, recordField, ROWS);
@@ -142,14 +169,12 @@ export function scan(
       const first = <i32>load<u8>(recordStart, INPUT);
       store<u32>(nextField << 3, recordStart + <u32>(first == quote), BOUNDS);
       if (first == comment) {
-        stopped = true;
+        end = 0;
         break;
       }
     }
     field += <u32>popcnt(ends);
     line += <u32>popcnt(breaks);
-    wasSeparator = separators >> 63;
-    wasReturn = carriage >> 63;
   }
 
   while (escaped && load<u32>(escaped, ESCAPED - 4) >= recordField) escaped -= 4;
@@ -157,5 +182,5 @@ export function scan(
   store<u32>(PROGRESS, row >> 4, 4);
   store<u32>(PROGRESS, recordLine, 8);
   store<u32>(PROGRESS, escaped >> 2, 12);
-  return stopped ? ~recordStart : recordStart;
+  return end < limit ? ~recordStart : recordStart;
 }

@@ -1,11 +1,6 @@
-import { matches, withinQuotes } from '../masks';
+import { matches, splat, withinQuotes } from '../masks';
 import { INPUT } from '../memory';
 import { BREAKS, FIELD_ENDS, ROW_ENDS } from './areas';
-
-/** V8 builds a constant vector anew at each use in a loop. It keeps one that depends on a `size`, which is never negative. */
-export function splat(byte: u32, size: u32): v128 {
-  return i8x16.splat(<i8>(byte + (size >> 31)));
-}
 
 /**
  * Fills the masks of ends and breaks for the input up to `limit`, by the rules of `scan`. Gives how far they can be trusted, which is less

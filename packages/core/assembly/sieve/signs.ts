@@ -1,7 +1,6 @@
-import { matches } from '../masks';
+import { matches, splat } from '../masks';
 import { INPUT } from '../memory';
 import { FIELD_ENDS, OTHER_SIGNS, USUAL_SIGNS } from './areas';
-import { splat } from './outline';
 
 /** Each hyphen or slash that a year may follow. */
 function yearsAt(at: u32, mask: v128, dashes: v128, zeros: v128, tens: v128): u32 {
