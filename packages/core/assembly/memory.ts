@@ -13,6 +13,7 @@ export const UNITS: usize = 0x24000;
 export const UNIT_AT: usize = 0x45000;
 /** The 256 shuffles of `transcode`. */
 export const KEEP: usize = 0x50000;
+// The 16 KiB from 0x60000 hold the static data of `pack`.
 /** Start and end of each field, in bytes (2 i32). */
 export const BOUNDS: usize = 0x66000;
 /** The same in UTF-16 units. */

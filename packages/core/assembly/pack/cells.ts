@@ -4,7 +4,7 @@ import { DEFERRED_ROWS, ENDS, GAPS, HAS_GAPS, SPELLINGS, VALUES } from './areas'
 // Each function packs `count` cells of one column, every `width`th field from `field`, and gives how many of them it
 // has listed in DEFERRED_ROWS. `empty` is the code in GAPS for a bare empty cell, or else one of these two:
 const EMPTY_IS_TEXT: u32 = 0;
-const EMPTY_IS_DEFERRED: u32 = 3;
+export const EMPTY_IS_DEFERRED: u32 = 3;
 
 /** The first words of slots without a value, as in `Slot`. */
 const DEFERRED_SLOT: i32 = -1;
@@ -66,19 +66,33 @@ function copy(to: u32, from: usize, length: u32): void {
   }
 }
 
-/**
- * Packs strings of which none is deferred and any may be empty, as `packStrings` would. It looks at no slot, and has
- * few enough values to keep them all in registers.
- */
-export function packPlainStrings(field: u32, width: u32, count: u32, source: usize, base: u32): void {
+function copyAll(field: u32, width: u32, count: u32, source: usize, base: u32, reach: u32): void {
   let size: u32 = 0;
   for (let end: u32 = 0, at = field << 3; end < count << 2; end += 4, at += width << 3) {
     const start = load<u32>(at, BOUNDS);
     const length = load<u32>(at, BOUNDS + 4) - start;
-    inline.always(copy(size, source + start, length));
+    inline.always(copy(size, source + start, reach ? max(length, reach) : length));
     size += length;
     store<u32>(end, base + size, ENDS);
   }
+}
+
+/**
+ * Packs strings of which none is deferred and any may be empty, as `packStrings` would. It looks at no slot, and has
+ * few enough values to keep them all in registers. `usual` is about how long the column's strings are.
+ */
+export function packPlainStrings(
+  field: u32,
+  width: u32,
+  count: u32,
+  source: usize,
+  base: u32,
+  usual: u32,
+): void {
+  // Copying as much for each as most need takes less time than a branch on its length, which is often mispredicted.
+  if (usual > 20)
+    inline.always(copyAll(field, width, count, source, base, min(usual + (usual >> 1), 512) | 1));
+  else inline.always(copyAll(field, width, count, source, base, 0));
   store<u32>(HAS_GAPS, 0);
 }
 

@@ -39,6 +39,8 @@ export class RecordDecoder<T> {
   row = 0;
   /** The records from `row` up to this one have the right shape and filled slots, and need only be read. */
   plainEnd = 0;
+  /** Asked before the record at `row` is made. Any answer is given in its place, and leaves the row to the one who answered. */
+  offerRun: (() => unknown) | undefined = undefined;
 
   judge!: RowJudge;
   read!: (cells: Cells) => T;
@@ -278,7 +280,8 @@ export class RecordDecoder<T> {
     const isWanted = !this.isSkipping || judge.mayBeFiller(row);
     if (!this.isSkipping && !this.handler.refine)
       this.plainEnd = judge.endOfRun(row, Math.min(cells.toRow, row + this.room));
-    let record: T | undefined;
+    let record = this.offerRun?.() as T | undefined;
+    if (record) return record;
     try {
       if (isWanted) record = this.read(cells);
       else cells.passOver();

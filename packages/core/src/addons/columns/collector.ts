@@ -11,7 +11,7 @@ import { type ColumnSet, KnownColumns } from './known-columns.js';
 import { headerMembers, type Member, modelMembers } from './members.js';
 import type { Columns } from './model-types.js';
 import { packerFor } from './packer.js';
-import { RunReader } from './run-reader.js';
+import { RUN, RunReader } from './run-reader.js';
 
 /** When a batch is full: at so many rows, or once it has taken so many bytes of input. */
 export interface BatchLimits {
@@ -71,9 +71,11 @@ export class Collector {
     if (!this.columns) this.firstByte = this.decoder.stream.resumed?.place.offset ?? 0;
     const columns = (this.columns ??= this.openColumns());
     for (let record = first; record !== PAUSED; record = this.decoder.next()) {
-      columns.add(this.rowCount, record);
-      this.rowCount++;
-      this.construction?.inspect(record);
+      if (record !== RUN) {
+        columns.add(this.rowCount, record);
+        this.rowCount++;
+        this.construction?.inspect(record);
+      }
       this.readRuns();
       if (this.isFull) return;
     }
@@ -117,7 +119,9 @@ export class Collector {
     const { kernel, settings } = decoder.stream;
     const mayPack = kernel && !settings.transformCell && (construction?.isPlain ?? true);
     if (!mayPack || !(columns instanceof KnownColumns)) return undefined;
-    return new RunReader(decoder, columns, construction, packerFor(kernel));
+    const runs = new RunReader(decoder, columns, construction, packerFor(kernel));
+    decoder.offerRun = () => runs.accept();
+    return runs;
   }
 
   /** Estimates the rows of the whole batch from those of the window. */

@@ -1,4 +1,5 @@
 import type { Cells } from '../../read/cells.js';
+import { Fractions, numberRuleOf } from '../../read/plain-number.js';
 import { SlotKind } from '../../read/slots.js';
 import type { ColumnBuilder } from './column-builder.js';
 import type { Construction } from './construction.js';
@@ -19,6 +20,14 @@ const enum Empty {
 const NO_ROW = 1 << 20;
 const NO_ROWS = /* @__PURE__ */ new Uint16Array(0);
 
+/** Numbers and dates need no slots, unless an option mends those. */
+function directKind({ kinds, columns }: Cells, field: number): SlotKind {
+  const kind = kinds[field];
+  const { nullValues, timeZone } = columns[field];
+  const isDirect = kind === SlotKind.Number || (kind === SlotKind.Date && !timeZone);
+  return isDirect && !nullValues ? kind : SlotKind.Other;
+}
+
 /**
  * The way of one member's cells from the slots into its column, a stretch of rows at a time: `pack` takes all that
  * are plain, the others are `give`n their values one by one, and `settle` puts those in place.
@@ -38,6 +47,8 @@ export class Lane {
   /** Whether each cell is a string just as it stands. */
   private readonly isPlainText: boolean;
   private readonly spellings: Uint8Array | undefined;
+  /** What it can convert straight from the input, which is faster than through slots, or else `Other`. */
+  private readonly converts: SlotKind;
 
   constructor(
     readonly member: Member,
@@ -57,6 +68,16 @@ export class Lane {
       storage.kind === 'dictionary'
         ? spellingsOf(storage.choices, cells.columns[field!], packer.spellings.length)
         : undefined;
+    this.converts = field === undefined ? SlotKind.Other : directKind(cells, field);
+  }
+
+  /** Says whether the slots may leave out a column that it can convert itself. A record then has the cell from its converter. */
+  spareSlots(isSpared: boolean): void {
+    const { cells, converts } = this;
+    if (!converts) return;
+    const field = this.member.field!;
+    cells.kinds[field] = isSpared ? SlotKind.Other : converts;
+    if (isSpared) cells.offsets[field] = cells.numbers.length >> 1;
   }
 
   /** Starts a stretch of `count` rows, whose first field in the window is `base`, at `firstRow` of the column. */
@@ -126,8 +147,8 @@ export class Lane {
     if (field === undefined || builder.storage !== storage) return undefined;
     const { position } = cells.columns[field];
     const { width } = cells;
-    if (position < 0 || position >= width || (!spellings && cells.offsets[field] !== position))
-      return undefined;
+    const hasSlots = cells.offsets[field] === position;
+    if (position < 0 || position >= width || !(hasSlots || spellings || this.converts)) return undefined;
 
     const { run, kernel } = packer;
     const { escapedCount, grammar } = cells.stream.window;
@@ -137,7 +158,7 @@ export class Lane {
       const store = builder.store as StringStore;
       const start = store.offsets[row];
       let deferred = 0;
-      if (this.isPlainText) run.packPlainStrings(first, width, count, source, start);
+      if (this.isPlainText) run.packPlainStrings(first, width, count, source, start, start / (row + 1));
       else deferred = run.packStrings(first, width, count, empty, source, grammar.quoteEnd, start);
       const size = (packer.ends[count - 1] - start) | 0;
       store.put(packer.bytes.subarray(0, size), start, row + count);
@@ -155,10 +176,29 @@ export class Lane {
       deferred = run.packBooleans(first, width, count, empty);
       packed = packer.bytes;
     } else {
-      deferred = run.packNumbers(first, width, count, empty);
+      deferred = hasSlots ? run.packNumbers(first, width, count, empty) : this.convert(first, count, source);
       packed = packer.numbers;
     }
     (builder.store as TypedStore).values.set(packed.subarray(0, count), row);
     return deferred;
+  }
+
+  private convert(first: number, count: number, source: number): number {
+    const { width, columns } = this.cells;
+    const { run } = this.packer;
+    const listed = run.listCells(first, width, count, this.empty);
+    if (this.converts === SlotKind.Date) return run.takeDates(first, width, listed, source);
+    const { sign, fractions, least, most } = numberRuleOf(columns[this.member.field!]);
+    const left = run.takeShortNumbers(
+      first,
+      width,
+      listed,
+      source,
+      sign,
+      +(fractions === Fractions.All),
+      least,
+      most,
+    );
+    return left && run.takeNumbers(first, width, left, source, sign, fractions, least, most);
   }
 }

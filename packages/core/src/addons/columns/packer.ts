@@ -6,10 +6,20 @@ type Constant =
 
 type Pack = (field: number, width: number, count: number, empty: number, ...more: number[]) => number;
 
+type Take = (field: number, width: number, count: number, source: number, ...rule: number[]) => number;
+
 /** The functions of ../../../assembly/pack, where each is described. */
 type PackerExports = Record<Constant, { value: number }> &
-  Record<'packNumbers' | 'packBooleans' | 'packStrings' | 'packCodes', Pack> & {
-    packPlainStrings(field: number, width: number, count: number, source: number, base: number): void;
+  Record<'packNumbers' | 'packBooleans' | 'packStrings' | 'packCodes' | 'listCells', Pack> &
+  Record<'takeShortNumbers' | 'takeNumbers' | 'takeDates', Take> & {
+    packPlainStrings(
+      field: number,
+      width: number,
+      count: number,
+      source: number,
+      base: number,
+      usual: number,
+    ): void;
   };
 
 /** The WebAssembly that turns a reader's slots into pieces of columns. A piece lasts until the next call. */

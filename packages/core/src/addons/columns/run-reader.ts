@@ -11,6 +11,11 @@ import { TextSaver } from './text-saver.js';
 const MIN_ROWS = 4;
 /** How many rows are packed after a bad one. What follows the next is packed in vain, so it starts small. */
 const FIRST_STRIDE = 32;
+/** After so many short runs in a row, most rows are taken to be read as records. */
+const SHORT_RUNS = 2;
+
+/** What the decoder gives in place of a record where it has left a row to the run that starts with it. */
+export const RUN: unique symbol = /* @__PURE__ */ Symbol();
 
 /**
  * Reads the decoder's runs of plain records without making them. The plain cells are packed a column at a time. Then
@@ -27,6 +32,7 @@ export class RunReader {
   private readonly values: unknown[] = [];
   private saver: TextSaver | undefined = undefined;
   private stride: number;
+  private shortRuns = 0;
 
   constructor(
     private readonly decoder: RecordDecoder<unknown>,
@@ -53,6 +59,23 @@ export class RunReader {
     return rows >= MIN_ROWS && this.packer.kernel.holds(decoder.stream.window)
       ? Math.min(rows, this.stride)
       : 0;
+  }
+
+  /**
+   * Serves as the decoder's `offerRun`. It accepts the row that has just been judged if that starts a run, as its
+   * record would cost as much as dozens of packed rows.
+   */
+  accept(): typeof RUN | undefined {
+    const { decoder, cells } = this;
+    const isAccepted = this.available > 0 && !decoder.stream.window.flags(decoder.row);
+    this.shortRuns = isAccepted ? 0 : this.shortRuns + 1;
+    // Any row may lack a doubtful group, and is then read as a record.
+    const needsSlots = this.shortRuns >= SHORT_RUNS || this.doubtfulGroups.length > 0;
+    for (const lane of this.lanes) lane.spareSlots(!needsSlots);
+    if (!isAccepted) return undefined;
+    // A run is read from the row before it.
+    cells.base -= cells.width;
+    return RUN;
   }
 
   /**

@@ -5,6 +5,7 @@ import { openReader } from '../../read/model-binding.js';
 import { RecordDecoder } from '../../read/record-decoder.js';
 import type { ResumedPart } from '../../read/resumption.js';
 import { hashBytes } from '../../text/hash.js';
+import { RUN } from '../columns/run-reader.js';
 import { type Knowledge, restoreWarnings } from './knowledge.js';
 import type { Mark, Setup, Stretch } from './messages.js';
 import type { RowGatherer } from './row-gatherer.js';
@@ -58,6 +59,11 @@ export class PieceDecoder extends RecordDecoder<unknown> {
     return this.firstByte + this.stream.input.offset - ORIGIN;
   }
 
+  /** A row that has ended a stretch must be read alone, so that the next starts one. */
+  get isInStretch(): boolean {
+    return !!this.from;
+  }
+
   /** Ends the last stretch, once it has taken all the whole rows of its input. */
   finishPiece(): void {
     this.endStretch({ byte: this.windowByte, line: this.stream.window.firstLine, row: this.delivered });
@@ -80,7 +86,7 @@ export class PieceDecoder extends RecordDecoder<unknown> {
     this.isRestored = true;
     this.from ??= this.mark();
     const record = super.takeRow();
-    if (this.delivered === delivered) this.gatherer?.leaveOut(this, row);
+    if (this.delivered === delivered && record !== RUN) this.gatherer?.leaveOut(this, row);
     if (!this.from) this.interrupt();
     return record;
   }

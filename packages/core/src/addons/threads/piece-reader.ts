@@ -10,7 +10,7 @@ import { Forecast } from '../columns/forecast.js';
 import { KnownColumns } from '../columns/known-columns.js';
 import { headerMembers, type Member, modelMembers } from '../columns/members.js';
 import { packerFor } from '../columns/packer.js';
-import { RunReader } from '../columns/run-reader.js';
+import { RUN, RunReader } from '../columns/run-reader.js';
 import { handlerOf } from './blueprint.js';
 import { conventionsOf } from './knowledge.js';
 import type { Order, Piece, Setup } from './messages.js';
@@ -105,18 +105,19 @@ export class PieceReader {
   private collect(decoder: PieceDecoder): void {
     for (let record; (record = decoder.next()) !== PAUSED;) {
       const columns = (this.columns ??= this.openColumns(decoder));
-      const runs = (this.runs ??= new RunReader(
-        decoder,
-        columns,
-        this.construction,
-        packerFor(decoder.stream.kernel!),
-      ));
-      columns.add(decoder.delivered - 1, record);
+      const runs = (this.runs ??= this.openRuns(decoder, columns));
+      if (record !== RUN) columns.add(decoder.delivered - 1, record);
       while (runs.available) {
         const { failure } = runs.read(runs.available, decoder.delivered);
         if (failure) decoder.recover(failure.thrown);
       }
     }
+  }
+
+  private openRuns(decoder: PieceDecoder, columns: KnownColumns): RunReader {
+    const runs = new RunReader(decoder, columns, this.construction, packerFor(decoder.stream.kernel!));
+    decoder.offerRun = () => decoder.isInStretch && runs.accept();
+    return runs;
   }
 
   private openColumns({ cells }: PieceDecoder): KnownColumns {
