@@ -1,8 +1,9 @@
-import { INPUT } from './memory';
+import { INPUT, SCRATCH } from './memory';
 
-/** V8 builds a constant vector anew at each use in a loop. It keeps one that depends on a `size`, which is never negative. */
-export function splat(byte: u32, size: u32): v128 {
-  return i8x16.splat(<i8>(byte + (size >> 31)));
+/** V8 builds a constant or a splat anew at each use in a loop, but keeps a vector that was loaded before it. */
+export function splat(byte: u32): v128 {
+  store<u8>(SCRATCH, byte);
+  return v128.load8_splat(SCRATCH);
 }
 
 /** A bit for each of the 64 bytes of input from `block` that equals `byte`. */

@@ -3,6 +3,8 @@
 
 /** Where `scan` starts and stops, as four i32: fields, records, lines and escaped fields so far. */
 export const PROGRESS: usize = 0x1000;
+/** A byte that `splat` passes through. */
+export const SCRATCH: usize = 0x1010;
 /** The window as it was read. */
 export const INPUT: usize = 0x2000;
 /** The same with its escapes resolved, each field still starting where it did. */

@@ -58,6 +58,13 @@ function noteEscape(size: u32, field: u32, holdsOne: bool): u32 {
   return size + (((<u32>holdsOne) & (<u32>(load<u32>(size, ESCAPED - 4) != field))) << 2);
 }
 
+/** Makes the entry of a record that starts, without flags. */
+function openRow(row: u32, field: u32, start: u32, line: u32): void {
+  store<u32>(row, field, ROWS);
+  store<u32>(row, start, ROWS + 4);
+  store<u64>(row, line, ROWS + 8);
+}
+
 /**
  * Indexes whole, well-formed records from `from`, 64 bytes a step, and gives the offset after the last.
  * The result is negated (~) where it stopped at a record that only the scalar scanner can judge: a stray or broken
@@ -74,18 +81,15 @@ export function scan(
   maxBytes: u32,
   maxFields: u32,
 ): i32 {
-  const delimiters = i8x16.splat(<i8>delimiter);
-  const quotes = i8x16.splat(<i8>quote);
-  const feeds = inline.always(splat(LF, limit));
-  const returns = inline.always(splat(CR, limit));
+  const delimiters = splat(delimiter);
+  const quotes = splat(quote);
+  const feeds = splat(LF);
+  const returns = splat(CR);
 
-  // The `record` variables describe the open record, `field` and `line` the start of the block.
-  let recordField = load<u32>(PROGRESS);
-  let recordLine = load<u32>(PROGRESS, 8);
-  let recordStart = from;
-  let field = recordField;
-  let line = recordLine;
-  // Byte offsets into ROWS and ESCAPED.
+  // These two describe the start of the block.
+  let field = load<u32>(PROGRESS);
+  let line = load<u32>(PROGRESS, 8);
+  // Byte offsets into ROWS, where the open record is, and ESCAPED.
   let row = load<u32>(PROGRESS, 4) << 4;
   let escaped = load<u32>(PROGRESS, 12) << 2;
   // No record ends from here on. It is less than `limit` once the scalar scanner must take over.
@@ -97,10 +101,11 @@ export function scan(
   let wasClosing: u64 = 0;
   let wasReturn: u64 = 0;
 
+  inline.always(openRow(row, field, from, line));
   store<u32>(field << 3, from, BOUNDS);
   store<i32>(ESCAPED - 4, -1);
   for (let block = from; block < end; block += 64) {
-    const marks = quote < 0 ? <u64>0 : inline.always(matches(block, quotes));
+    const marks = inline.always(matches(block, quotes)) & ~(<u64>((<i64>quote) >> 63));
     const feed = inline.always(matches(block, feeds));
     const carriage = inline.always(matches(block, returns));
     const separators = inline.always(matches(block, delimiters)) | feed | carriage;
@@ -146,41 +151,38 @@ export function scan(
     for (let left = ends & breaks; left; left &= left - 1) {
       const at = block + <u32>ctz(left);
       if (at >= end) break;
+      let next = at + 1;
+      let ending: u32 = 1;
+      if (load<u8>(at, INPUT) != LF) {
+        const isPair = <u32>(load<u8>(at, INPUT + 1) == LF);
+        ending = next == limit ? 0 : 2 + isPair * 2;
+        next += isPair;
+      }
       const upToHere = left ^ (left - 1);
       const nextField = field + <u32>popcnt(ends & upToHere);
-      const ending: u32 =
-        load<u8>(at, INPUT) == LF ? 1 : at + 1 == limit ? 0 : load<u8>(at, INPUT + 1) == LF ? 4 : 2;
-      if (!(ending & lineEnds) || at - recordStart > maxBytes || nextField - recordField > maxFields) {
+      const width = nextField - load<u32>(row, ROWS);
+      const start = load<u32>(row, ROWS + 4);
+      // One sign tells of all three faults.
+      if (<i32>(((ending & lineEnds) - 1) | (maxBytes + start - at) | (maxFields - width)) < 0) {
         end = 0;
         break;
       }
-      store<u32>(row, recordField, ROWS);
-      store<u32>(row, recordStart, ROWS + 4);
-      store<u32>(row, recordLine, ROWS + 8);
-      store<u32>(
-        row,
-        nextField - recordField == 1 && load<u8>(recordStart, INPUT) <= 0x20 ? MAY_BE_BLANK : 0,
-        ROWS + 12,
-      );
-      row += 16;
-      recordField = nextField;
-      recordLine = line + <u32>popcnt(breaks & upToHere);
-      recordStart = at + 1 + (ending >> 2);
-      const first = <i32>load<u8>(recordStart, INPUT);
-      store<u32>(nextField << 3, recordStart + <u32>(first == quote), BOUNDS);
-      if (first == comment) {
-        end = 0;
-        break;
-      }
+      if (width == 1 && load<u8>(start, INPUT) <= 0x20) store<u32>(row, MAY_BE_BLANK, ROWS + 12);
+      inline.always(openRow((row += 16), nextField, next, line + <u32>popcnt(breaks & upToHere)));
+      const first = <i32>load<u8>(next, INPUT);
+      store<u32>(nextField << 3, next + <u32>(first == quote), BOUNDS);
+      if (first == comment) end = 0;
     }
     field += <u32>popcnt(ends);
     line += <u32>popcnt(breaks);
   }
 
-  while (escaped && load<u32>(escaped, ESCAPED - 4) >= recordField) escaped -= 4;
-  store<u32>(PROGRESS, recordField);
+  field = load<u32>(row, ROWS);
+  while (escaped && load<u32>(escaped, ESCAPED - 4) >= field) escaped -= 4;
+  store<u32>(PROGRESS, field);
   store<u32>(PROGRESS, row >> 4, 4);
-  store<u32>(PROGRESS, recordLine, 8);
+  store<u32>(PROGRESS, load<u32>(row, ROWS + 8), 8);
   store<u32>(PROGRESS, escaped >> 2, 12);
-  return end < limit ? ~recordStart : recordStart;
+  const reached = load<i32>(row, ROWS + 4);
+  return end < limit ? ~reached : reached;
 }

@@ -1,4 +1,4 @@
-import { matches } from './masks';
+import { matches, splat } from './masks';
 import { BOUNDS, COOKED, ESCAPED, INPUT } from './memory';
 
 const FILLER: u8 = 0x7f;
@@ -12,7 +12,7 @@ function copyBlock(to: u32, from: u32): void {
 
 /** Copies the window to COOKED, halving the doubled quotes of the `count` fields in ESCAPED. */
 export function unescape(size: u32, count: u32, quote: u32): void {
-  const quotes = i8x16.splat(<i8>quote);
+  const quotes = splat(quote);
   memory.copy(COOKED, INPUT, size);
   for (let index: u32 = 0; index < count; index++) {
     const field = load<u32>(index << 2, ESCAPED) << 3;

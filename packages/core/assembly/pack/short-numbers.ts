@@ -1,3 +1,4 @@
+import { splat } from '../masks';
 import { BOUNDS } from '../memory';
 import { DEFERRED_ROWS, DIGITS, DIVISORS, MAX_ROWS, VALUES } from './areas';
 
@@ -26,7 +27,7 @@ const VECTORS = memory.data<u32>([
 function alignDigits(first: u32, stride: u32, count: u32, source: usize, sign: u32, points: u32): void {
   const zeros = v128.load32_splat(VECTORS);
   const pastNine = v128.load32_splat(VECTORS, 4);
-  const signs = i8x16.splat(<i8>(sign - 0x30));
+  const signs = splat(sign - 0x30);
   for (let entry: u32 = 0; entry < count << 1; entry += 2) {
     const at = first + <u32>load<u16>(entry, DEFERRED_ROWS) * stride;
     const start = source + load<u32>(at, BOUNDS);

@@ -7,17 +7,17 @@ import { BREAKS, FIELD_ENDS, ROW_ENDS } from './areas';
  * where there is a stray quote.
  */
 export function outline(limit: u32, delimiter: u32, quote: i32): u32 {
-  const delimiters = i8x16.splat(<i8>delimiter);
-  const quotes = i8x16.splat(<i8>quote);
-  const feeds = inline.always(splat(10, limit));
-  const returns = inline.always(splat(13, limit));
+  const delimiters = splat(delimiter);
+  const quotes = splat(quote);
+  const feeds = splat(10);
+  const returns = splat(13);
   let wasInside: u64 = 0;
   let wasSeparator: u64 = 1;
   let wasClosing: u64 = 0;
   let wasReturn: u64 = 0;
 
   for (let block: u32 = 0; block < limit; block += 64) {
-    const marks = quote < 0 ? <u64>0 : inline.always(matches(block, quotes));
+    const marks = inline.always(matches(block, quotes)) & ~(<u64>((<i64>quote) >> 63));
     const feed = inline.always(matches(block, feeds));
     const carriage = inline.always(matches(block, returns));
     const separators = inline.always(matches(block, delimiters)) | feed | carriage;

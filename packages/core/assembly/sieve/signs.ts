@@ -9,27 +9,36 @@ function yearsAt(at: u32, mask: v128, dashes: v128, zeros: v128, tens: v128): u3
 }
 
 /** The first bytes of the characters that `plainSigns` makes a sign or a digit, or takes from between them. */
-function disguisesIn(block: u32): u64 {
+function disguisesAt(at: u32, ef: v128, e2: v128, d8: v128): u32 {
+  const bytes = v128.load(at, INPUT);
+  return i8x16.bitmask(v128.or(v128.or(i8x16.eq(bytes, ef), i8x16.eq(bytes, e2)), i8x16.eq(bytes, d8)));
+}
+
+function isAsciiBlock(block: u32): bool {
   const low = v128.or(v128.load(block, INPUT), v128.load(block, INPUT + 16));
-  const high = v128.or(v128.load(block, INPUT + 32), v128.load(block, INPUT + 48));
-  if (!i8x16.bitmask(v128.or(low, high))) return 0;
-  return (
-    inline.always(matches(block, i8x16.splat(<i8>0xef))) |
-    inline.always(matches(block, i8x16.splat(<i8>0xe2))) |
-    inline.always(matches(block, i8x16.splat(<i8>0xd8)))
-  );
+  return !i8x16.bitmask(v128.or(low, v128.or(v128.load(block, INPUT + 32), v128.load(block, INPUT + 48))));
 }
 
 /** Fills the masks of signs for the input up to `limit`. `usual` is a point or a comma. */
 export function findSigns(limit: u32, usual: u32, hasDates: bool): void {
-  const usuals = i8x16.splat(<i8>usual);
-  const others = i8x16.splat(<i8>(usual ^ 2));
-  const mask = inline.always(splat(0xfd, limit));
-  const dashes = inline.always(splat(0x2d, limit));
-  const zeros = inline.always(splat(0x50, limit));
-  const tens = inline.always(splat(0x8a, limit));
+  const usuals = splat(usual);
+  const others = splat(usual ^ 2);
+  const mask = splat(0xfd);
+  const dashes = splat(0x2d);
+  const zeros = splat(0x50);
+  const tens = splat(0x8a);
+  const ef = splat(0xef);
+  const e2 = splat(0xe2);
+  const d8 = splat(0xd8);
   for (let block: u32 = 0; block < limit; block += 64) {
-    let signs = inline.always(matches(block, others)) | inline.always(disguisesIn(block));
+    let signs = inline.always(matches(block, others));
+    if (!inline.always(isAsciiBlock(block))) {
+      const a = inline.always(disguisesAt(block, ef, e2, d8));
+      const b = inline.always(disguisesAt(block + 16, ef, e2, d8));
+      const c = inline.always(disguisesAt(block + 32, ef, e2, d8));
+      const d = inline.always(disguisesAt(block + 48, ef, e2, d8));
+      signs |= (<u64>(a | (b << 16))) | ((<u64>(c | (d << 16))) << 32);
+    }
     if (hasDates) {
       const a = inline.always(yearsAt(block, mask, dashes, zeros, tens));
       const b = inline.always(yearsAt(block + 16, mask, dashes, zeros, tens));
