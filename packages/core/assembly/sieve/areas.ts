@@ -9,7 +9,7 @@ export const MAX_WATCHES: u32 = 4096;
 export const SKELETONS: usize = SIEVE;
 /** For each of them, its column's watch with its length, or 0 for a free entry (u32). */
 export const TAGS: usize = SIEVE + 0x8000;
-/** Not 0 for the first two characters of each name in the header, at `(first & 31) << 5 | second & 31` (u8). */
+/** For each first byte of a cell, a bit at `second & 31` for each second one with which its row needs a look (u32). */
 export const INITIALS: usize = SIEVE + 0x9000;
 /** What the functions have to tell, as `Report` in sieve-kernel.ts has it (i32). */
 export const REPORT: usize = SIEVE + 0x9400;

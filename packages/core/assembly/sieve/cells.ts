@@ -14,20 +14,35 @@ import {
 import { below, fieldEnd, fieldStart } from './outline';
 import { EVERY_CELL, isKnown, KIND, OPAQUE, UNREAD } from './skeleton';
 
-/** A bit for the field of the first of some `marks`, counted from the block's first. */
-function fieldOfFirst(marks: u64, ends: u64): u64 {
-  return select<u64>((<u64>1) << popcnt(ends & ~marks & (marks - 1)), 0, marks != 0);
-}
-
-/** A bit for each field of a block that holds or ends at one of the `marks`. */
-function fieldsOf(marks: u64, ends: u64): u64 {
+/**
+ * A bit for each field of a block that holds one of the `signs`, counted from the block's first. The last field, which
+ * is open, follows `count` others.
+ */
+function fieldsWith(signs: u64, ends: u64, count: u32): u64 {
+  // With no sign left, a step marks the open field. No sign is an end, so the greater mask has the last bit.
+  const open = (<u64>(signs <= ends)) << count;
   let fields: u64 = 0;
   do {
-    fields |= inline.always(fieldOfFirst(marks, ends));
-    marks &= marks - 1;
-    fields |= inline.always(fieldOfFirst(marks, ends));
-    marks &= marks - 1;
-  } while (marks);
+    fields |= (<u64>1) << popcnt(ends & (signs - 1));
+    signs &= signs - 1;
+    fields |= (<u64>1) << popcnt(ends & (signs - 1));
+    signs &= signs - 1;
+  } while (signs);
+  return fields & ~open;
+}
+
+/** A bit for each field of a block that ends a row, and perhaps for some past its last end. */
+function lastFieldsOf(rowEnds: u64, ends: u64): u64 {
+  const delimiters = ends ^ rowEnds;
+  let fields: u64 = 0;
+  let unit: u64 = 1;
+  do {
+    fields |= unit << popcnt(delimiters & (rowEnds - 1));
+    rowEnds &= rowEnds - 1;
+    fields |= (unit << 1) << popcnt(delimiters & (rowEnds - 1));
+    rowEnds &= rowEnds - 1;
+    unit <<= 2;
+  } while (rowEnds);
   return fields;
 }
 
@@ -36,57 +51,77 @@ function patternFrom(area: usize, column: u32): u64 {
 }
 
 /**
+ * Lists, from the byte `entry` of CELL_LIST on, the cells of one block that may show something, and gives the list's
+ * size. `column` is that of its first field, and `signed` the same if that has had a sign, or else -1.
+ */
+function listBlock(entry: u32, block: u32, events: u64, column: u32, signed: u32, columns: u32): u32 {
+  const ends = load<u64>(block >> 1, FIELD_ENDS);
+  const rowEnds = load<u64>(block >> 1, ROW_ENDS);
+  for (; events; events &= events - 1) {
+    const bit = ctz(events);
+    const position = column + <u32>popcnt(ends & ~events & (events - 1));
+    const watch = load<u32>(min(position, columns) << 2, WATCHES);
+    const at = block + <u32>bit;
+    // A column may have a sign that is harmless where it is the cell's only one.
+    const isOdd = (<u32>(<u32>load<u8>(at, INPUT) != ((watch >> 8) & 0xff))) | (<u32>(position == signed));
+    const isDue = select<u32>(watch & EVERY_CELL, watch & -isOdd, (ends >> bit) & 1);
+    store<u32>(entry, at, CELL_LIST);
+    store<u32>(entry, position, CELL_LIST + 4);
+    entry += (<u32>(isDue != 0)) << 3;
+    const rowEnded = -((<u32>(rowEnds >> bit)) & 1);
+    signed = position | rowEnded;
+    column -= (position + 1) & rowEnded;
+  }
+  return entry;
+}
+
+/**
  * Lists the cells before `limit` that may show their column something, each by a byte in it or by its end, and gives
  * how many. `columns` is the last entry in WATCHES.
  */
 export function listCells(limit: u32, columns: u32, seesEveryCell: bool): u32 {
   let entry: u32 = 0;
-  /** The fields from the row's start up to the block's, which may be fewer than none. */
+  /** The fields from the row's start up to the block's. */
   let column: u32 = 0;
-  /** The column of the last sign, if it is in this row. */
-  let signed: u32 = -1;
-  for (let block: u32 = 0; block < limit; block += 64) {
-    const ends = load<u64>(block >> 1, FIELD_ENDS);
-    const rowEnds = load<u64>(block >> 1, ROW_ENDS);
-    const usual = load<u64>(block >> 1, USUAL_SIGNS);
-    const others = load<u64>(block >> 1, OTHER_SIGNS);
+  /** 1 where the field that is open has had a sign. */
+  let wasSigned: u64 = 0;
+  let anyOdd: u64 = 0;
+  const plainColumns: u32 = seesEveryCell ? 0 : columns;
+  for (let at: u32 = 0; at << 1 < limit; at += 32) {
+    const ends = load<u64>(at, FIELD_ENDS);
+    const rowEnds = load<u64>(at, ROW_ENDS);
+    const usual = load<u64>(at, USUAL_SIGNS);
+    const signs = usual | load<u64>(at, OTHER_SIGNS);
     const count = <u32>popcnt(ends);
+    // Adding a field's first sign carries through the rest of it, which leaves just the later ones set.
+    const carried = ~ends + signs + wasSigned;
+    const signed = wasSigned;
+    wasSigned = (signs | ~(ends | carried)) >> 63;
+    const odd = (signs & carried) | (signs ^ usual);
 
-    // Most blocks have rows of the right width, and only the usual sign, at most once in a cell and where that is harmless.
-    if (!seesEveryCell && column < columns && count < 56) {
-      const signedFields = inline.always(fieldsOf(usual, ends));
-      let suspects = signedFields & inline.always(patternFrom(STRICT_COLUMNS, column));
-      const hasTwo = popcnt(signedFields) != popcnt(usual) || (signedFields & (<u64>(signed == column))) != 0;
-      if (others != 0 || hasTwo) {
-        const fields = (hasTwo ? signedFields : 0) | inline.always(fieldsOf(others, ends));
-        suspects |= fields & inline.always(patternFrom(WATCHED_COLUMNS, column));
-      }
-      const lastFields = inline.always(patternFrom(LAST_COLUMNS, column)) & ~(~(<u64>0) << count);
-      if (!suspects && inline.always(fieldsOf(rowEnds, ends)) == lastFields) {
-        const isSigned = signedFields >> count != 0 || (!count && signed == column);
+    // Most blocks have rows of the right width, and signs only where they are harmless.
+    if (column < plainColumns) {
+      let suspects =
+        (inline.always(lastFieldsOf(rowEnds, ends)) ^ inline.always(patternFrom(LAST_COLUMNS, column))) &
+        ~(~(<u64>0) << count);
+      suspects |=
+        inline.always(fieldsWith(signs & ~carried, ends, count)) &
+        inline.always(patternFrom(STRICT_COLUMNS, column));
+      // Odd signs come at random, so after the first they are always looked for.
+      if ((anyOdd |= odd))
+        suspects |=
+          inline.always(fieldsWith(odd & ~(~ends + odd), ends, count)) &
+          inline.always(patternFrom(WATCHED_COLUMNS, column));
+      // A pattern reaches for 56 fields.
+      if (!(suspects | ((count + 8) >> 6))) {
         column += count - <u32>popcnt(rowEnds) * columns;
-        signed = select<u32>(column, -1, isSigned);
         continue;
       }
     }
 
-    let events = (usual | others | (seesEveryCell ? ends : rowEnds)) & inline.always(below(limit, block));
-    for (; events; events &= events - 1) {
-      const bit = ctz(events);
-      const position = column + <u32>popcnt(ends & ~events & (events - 1));
-      const watch = load<u32>(min(position, columns) << 2, WATCHES);
-      const at = block + <u32>bit;
-      // A column may have a sign that is harmless where it is the cell's only one.
-      const isOdd = (<u32>(<u32>load<u8>(at, INPUT) != ((watch >> 8) & 0xff))) | (<u32>(position == signed));
-      const isDue = select<u32>(watch & EVERY_CELL, watch & -isOdd, (ends >> bit) & 1);
-      store<u32>(entry, at, CELL_LIST);
-      store<u32>(entry, position, CELL_LIST + 4);
-      entry += (<u32>(isDue != 0)) << 3;
-      const rowEnded = -((<u32>(rowEnds >> bit)) & 1);
-      signed = position | rowEnded;
-      column -= (position + 1) & rowEnded;
-    }
-    column += count;
+    const events = (signs | (seesEveryCell ? ends : rowEnds)) & inline.always(below(limit, at << 1));
+    entry = inline.always(listBlock(entry, at << 1, events, column, signed ? column : -1, columns));
+    column = rowEnds ? <u32>popcnt((ends >> 1) >> (63 - clz(rowEnds))) : column + count;
   }
   return entry >> 3;
 }

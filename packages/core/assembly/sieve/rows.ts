@@ -1,21 +1,17 @@
 import { INPUT } from '../memory';
 import { BREAKS, END_LIST, INITIALS, REPORT, ROW_ENDS, ROW_LIST } from './areas';
-import { below, fieldEnd } from './outline';
+import { fieldEnd } from './outline';
 
 const LF: u32 = 10;
 
-/** Whether text from `at` may be a name of the header. Any byte past ASCII may be space, or a letter's other case. */
-function mayBeName(at: u32): bool {
-  const pair = <u32>load<u16>(at, INPUT);
-  return (pair & 0x8080) != 0 || load<u8>(((pair & 31) << 5) | ((pair >> 8) & 31), INITIALS) != 0;
+/** Whether text from `at` may be a name of the header, or is odd. Any byte past ASCII may be space, or a letter's other case. */
+function mayBeName(at: u32): u32 {
+  const second = <u32>load<u8>(at, INPUT + 1);
+  return ((load<u32>((<u32>load<u8>(at, INPUT)) << 2, INITIALS) >> second) | (second >> 7)) & 1;
 }
 
 /** Whether each cell of a row is blank, or may be a name of the header. */
-function mayBeFiller(at: u32, rowEnd: u32, delimiter: u32, quote: i32): bool {
-  // Nearly always, the first two characters tell.
-  const start = at + <u32>(<i32>load<u8>(at, INPUT) == quote);
-  const first = <u32>load<u8>(start, INPUT);
-  if (first > 0x20 && first != delimiter && first != quote && !inline.always(mayBeName(start))) return false;
+function mayBeFiller(at: u32, rowEnd: u32, quote: i32): bool {
   while (at <= rowEnd) {
     const next = inline.always(fieldEnd(at));
     const quotes = <u32>(<i32>load<u8>(at, INPUT) == quote);
@@ -30,7 +26,7 @@ function mayBeFiller(at: u32, rowEnd: u32, delimiter: u32, quote: i32): bool {
 function listEnds(limit: u32): u32 {
   let size: u32 = 0;
   for (let block: u32 = 0; block < limit; block += 64) {
-    let left = load<u64>(block >> 1, ROW_ENDS) & inline.always(below(limit, block));
+    let left = load<u64>(block >> 1, ROW_ENDS);
     let at = size;
     size += (<u32>popcnt(left)) << 2;
     do {
@@ -41,6 +37,7 @@ function listEnds(limit: u32): u32 {
       at += 8;
     } while (left);
   }
+  while (size && load<u32>(size, END_LIST - 4) >= limit) size -= 4;
   return size;
 }
 
@@ -60,25 +57,33 @@ export function listRows(
   let start: u32 = 0;
   let entry: u32 = 0;
   let records: u32 = 0;
-  let isStopped = false;
+  let index: u32 = 0;
+  const size = listEnds(limit);
   store<u64>(ROW_LIST, 0);
-  for (let index: u32 = 0, size = listEnds(limit); index < size; index += 4) {
+  for (; index < size; index += 4) {
     const at = load<u32>(index, END_LIST);
-    const ending: u32 =
-      load<u8>(at, INPUT) == LF ? 1 : at + 1 == limit ? 0 : load<u8>(at, INPUT + 1) == LF ? 4 : 2;
-    const isBlank = at == start && skipsBlank;
-    isStopped =
-      !(ending & lineEnds) ||
-      at - start > maxBytes ||
-      <i32>load<u8>(start, INPUT) == comment ||
-      (!isBlank && inline.always(mayBeFiller(start, at, delimiter, quote)));
-    if (isStopped) break;
-    start = at + 1 + (ending >> 2);
-    store<u32>((entry += 8), start, ROW_LIST);
-    store<u32>(entry, (records += <u32>!isBlank), ROW_LIST + 4);
+    let next = at + 1;
+    if (load<u8>(at, INPUT) == LF) {
+      if (!(lineEnds & 1)) break;
+    } else {
+      const isPair = <u32>(load<u8>(at, INPUT + 1) == LF);
+      if (next == limit || !(lineEnds & (2 << isPair))) break;
+      next += isPair;
+    }
+    if (at - start > maxBytes) break;
+    const first = <i32>load<u8>(start, INPUT);
+    // Nearly always, the first two characters show that a row is a record.
+    if (!inline.always(mayBeName(start + <u32>(first == quote)))) {
+      records++;
+    } else if (at != start || !skipsBlank) {
+      if (first == comment || inline.always(mayBeFiller(start, at, quote))) break;
+      records++;
+    }
+    store<u32>((entry += 8), (start = next), ROW_LIST);
+    store<u32>(entry, records, ROW_LIST + 4);
   }
   store<u32>(REPORT, entry);
-  store<u32>(REPORT, isStopped, 4);
+  store<u32>(REPORT, index < size, 4);
   return start;
 }
 
@@ -87,9 +92,8 @@ export function passUpTo(at: u32): u32 {
   let entry = load<u32>(REPORT);
   while (load<u32>(entry, ROW_LIST) > at) entry -= 8;
   const start = load<u32>(entry, ROW_LIST);
-  let lines: u32 = 0;
-  for (let block: u32 = 0; block < start; block += 64)
-    lines += <u32>popcnt(load<u64>(block >> 3, BREAKS) & inline.always(below(start, block)));
+  let lines = <u32>popcnt(load<u64>((start >> 6) << 3, BREAKS) & ~(~(<u64>0) << start));
+  for (let word: u32 = 0; word < (start >> 6) << 3; word += 8) lines += <u32>popcnt(load<u64>(word, BREAKS));
   store<u32>(REPORT, load<u32>(entry, ROW_LIST + 4), 8);
   store<u32>(REPORT, lines, 12);
   return start;

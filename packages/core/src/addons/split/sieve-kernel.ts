@@ -45,7 +45,7 @@ export class SieveKernel {
   /** Whose tables these are. Several sources may be split at once. */
   owner: symbol | undefined = undefined;
   readonly report: Int32Array;
-  readonly initials: Uint8Array;
+  readonly initials: Int32Array;
   readonly watches: Uint32Array;
   /** The last columns, those that are watched, and those that are strict. */
   readonly patterns: readonly Uint8Array[];
@@ -60,7 +60,7 @@ export class SieveKernel {
   ) {
     const { buffer } = kernel.run.memory;
     this.report = new Int32Array(buffer, run.REPORT.value, 8);
-    this.initials = new Uint8Array(buffer, run.INITIALS.value, 1 << 10);
+    this.initials = new Int32Array(buffer, run.INITIALS.value, 1 << 8);
     this.watches = new Uint32Array(buffer, run.WATCHES.value, run.MAX_WATCHES.value);
     const bytes = run.PATTERN_BYTES.value;
     this.patterns = [0, 1, 2].map(

@@ -147,7 +147,7 @@ export class Sieve {
     sieve.forget();
     sieve.watches.set(watches.slice(0, sieve.watches.length));
     markPatterns(sieve.patterns, watches);
-    markInitials(sieve.initials, this.headerCells);
+    markInitials(sieve.initials, this.headerCells, cells.stream.window.grammar);
     return watches;
   }
 }

@@ -1,6 +1,6 @@
 import type { Cells } from '../../read/cells.js';
 import type { Column } from '../../read/column.js';
-import { Byte } from '../../scan/grammar.js';
+import { Byte, type Grammar } from '../../scan/grammar.js';
 import { showsNothingNew } from './trial.js';
 
 /**
@@ -80,13 +80,18 @@ export function markPatterns(patterns: readonly Uint8Array[], watches: readonly 
   }
 }
 
-/** Marks the first two characters of each name, as `INITIALS` of ../../../assembly/sieve has them. */
-export function markInitials(initials: Uint8Array, names: readonly string[]): void {
-  initials.fill(0);
+/**
+ * Marks how a row may start that is no record, as `INITIALS` of ../../../assembly/sieve has it: with space, an empty
+ * cell, a comment, or the first two characters of a name.
+ */
+export function markInitials(initials: Int32Array, names: readonly string[], grammar: Grammar): void {
+  initials.fill(-1).fill(0, Byte.Space + 1, 0x80);
+  for (const token of [grammar.delimiter, grammar.quote, grammar.comment])
+    if (token.length) initials[token[0]] = -1;
   for (const name of names.map((each) => each.trim().toLowerCase())) {
-    const at = (name.charCodeAt(0) & 31) << 5;
-    // Anything may follow a name of one character, and a quote is doubled in the bytes that the sieve sees.
-    if (/^(?:\W|.$)/.test(name)) initials.fill(1, at, at + 32);
-    else if (name) initials[at | (name.charCodeAt(1) & 31)] = 1;
+    // Anything may follow a name of one character.
+    const seconds = name.length > 1 ? 1 << name.charCodeAt(1) : -1;
+    for (const first of [name, name.toUpperCase()])
+      if (first && first < '\x80') initials[first.charCodeAt(0)] |= seconds;
   }
 }
