@@ -56,9 +56,10 @@ export class RunReader {
   get available(): number {
     const { decoder } = this;
     const rows = decoder.plainEnd - decoder.row;
-    return rows >= MIN_ROWS && this.packer.kernel.holds(decoder.stream.window)
-      ? Math.min(rows, this.stride)
-      : 0;
+    const { window } = decoder.stream;
+    // Each chunk of input ends in a small window. Records for those alone would have V8 compile all that makes them.
+    const least = decoder.plainEnd === window.rowCount ? 1 : MIN_ROWS;
+    return rows >= least && this.packer.kernel.holds(window) ? Math.min(rows, this.stride) : 0;
   }
 
   /**
