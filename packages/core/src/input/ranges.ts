@@ -10,6 +10,8 @@ export interface RangeRequest {
   readonly end: number | null;
   /** What the source was when the range was worked out. */
   readonly expected?: Identity | undefined;
+  /** How much a file should read at once, where not its default. */
+  readonly chunkBytes?: number;
   /** Must be called before the first chunk is given. It throws for a source that has changed. */
   opened(identity: Identity): void;
 }

@@ -15,6 +15,7 @@ export class ChunkReader {
   /** What the file had when it was opened, if that is known. */
   readonly #size: number;
   readonly #end: number;
+  readonly #chunkBytes: number;
   #position: number;
   #spare: Uint8Array | undefined;
   #lent: Uint8Array | undefined;
@@ -27,7 +28,8 @@ export class ChunkReader {
     const isNamed = location.descriptor === undefined;
     const stats = isNamed ? fstatSync(descriptor) : undefined;
     if (stats?.isFile()) request?.opened({ size: stats.size, modified: stats.mtimeMs });
-    const { start = 0, end } = request ?? {};
+    const { start = 0, end, chunkBytes = CHUNK } = request ?? {};
+    this.#chunkBytes = chunkBytes;
     this.#seeks = start > 0;
     this.#size = stats?.isFile() ? stats.size : 0;
     this.#end = Math.max(
@@ -39,8 +41,8 @@ export class ChunkReader {
 
   /** Gives what one read brings, or `undefined` at the end. */
   *read(): Task<Uint8Array | undefined> {
-    const buffer = (this.#spare ??= new Uint8Array(Buffer.allocUnsafeSlow(CHUNK).buffer));
-    const wanted = Math.min(CHUNK, this.#end - this.#position);
+    const buffer = (this.#spare ??= new Uint8Array(Buffer.allocUnsafeSlow(this.#chunkBytes).buffer));
+    const wanted = Math.min(buffer.length, this.#end - this.#position);
     const at = this.#seeks ? this.#position : null;
     const count = yield* persist<number>('EAGAIN', {
       sync: () => readSync(this.#descriptor, buffer, 0, wanted, at),
@@ -49,7 +51,7 @@ export class ChunkReader {
     if (wanted && !count) refuseCutShort(this.#descriptor, this.#position, this.#size, this.#location.name);
     this.#position += count;
     // A short read is copied, so that a kept chunk holds no more memory than it shows.
-    if (count < CHUNK) return count > 0 ? buffer.slice(0, count) : undefined;
+    if (count < buffer.length) return count > 0 ? buffer.slice(0, count) : undefined;
     this.#spare = this.#lent;
     if (this.#location.lends) this.#lent = buffer;
     return buffer;

@@ -25,6 +25,13 @@ function repeats(source: TabularSource): boolean {
   return any['~repeats'] ?? (asChunk(source) !== undefined || !!(any.stream && any.slice));
 }
 
+/** A file's usual chunk is sifted so fast that handing each read to the thread pool would take a tenth of the time. */
+function inLargeChunks(source: TabularSource): TabularSource {
+  const ranged = source as Partial<RangedSource>;
+  const open: RangedSource['~open'] = (request) => ranged['~open']!({ ...request, chunkBytes: 2 << 20 });
+  return ranged['~open'] ? Object.create(source as object, { '~open': { value: open } }) : source;
+}
+
 /**
  * Cuts bytes, a `Blob`, `file(path)` or `url(href)` into parts of plain JSON. Read in order, with the option `part`,
  * they give the records and errors of one reading. It goes through the whole source once, and makes no records.
@@ -56,7 +63,7 @@ export async function split(
   };
   if (!repeats(source)) return onePart({}, 'a stream cannot be read from the middle');
 
-  const reader = new StreamingReader(splitter, source);
+  const reader = new StreamingReader(splitter, inLargeChunks(source));
   const { feed } = reader.pump;
   const isPacked = (): boolean => feed.isPacked || !(feed.seeks || typeof source === 'string');
   await reader.readHeaders();
