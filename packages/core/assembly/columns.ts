@@ -1,3 +1,4 @@
+import { readBoolean } from './booleans';
 import { readDate } from './dates';
 import { BOUNDS, FILLED, SLOTS } from './memory';
 import { DEFERRED, readNumber, readShortInteger } from './numbers';
@@ -80,17 +81,7 @@ export function convertDates(size: u32, source: usize): void {
 export function convertBooleans(size: u32, source: usize): void {
   for (let cell: u32 = 0; cell < size; cell += 4) {
     const at = load<u32>(cell, FILLED);
-    const start = source + load<u32>(at, BOUNDS);
-    const length = source + load<u32>(at, BOUNDS + 4) - start;
-    const word = load<u32>(start) | 0x20202020;
-    const digit = select<u32>(load<u8>(start), 0, length == 1);
-    const letter = digit | 0x20;
-    const isTrue =
-      ((<u32>(length == 4)) & (<u32>(word == 0x65757274))) | (<u32>(digit == 0x31)) | (<u32>(letter == 0x74));
-    const isFalse =
-      ((<u32>(length == 5)) & (<u32>(word == 0x736c6166)) & (<u32>((load<u8>(start, 4) | 0x20) == 0x65))) |
-      (<u32>(digit == 0x30)) |
-      (<u32>(letter == 0x66));
-    store<i64>(at, <i64>(<i32>(isTrue * 2 + isFalse) - 1), SLOTS);
+    const start = load<u32>(at, BOUNDS);
+    store<i64>(at, inline.always(readBoolean(source + start, load<u32>(at, BOUNDS + 4) - start)), SLOTS);
   }
 }

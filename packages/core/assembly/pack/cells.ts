@@ -106,27 +106,26 @@ export function packStrings(
   quote: i32,
   base: u32,
 ): u32 {
-  const mayBeGap = <u32>(empty != EMPTY_IS_DEFERRED && empty != EMPTY_IS_TEXT);
-  const needsText = <u32>(empty != EMPTY_IS_TEXT);
+  // An empty cell is deferred where a quote precedes it. These make that always or never, without a branch.
+  const kept: u32 = empty == EMPTY_IS_DEFERRED ? 0 : -1;
+  const passed = <u32>(empty == EMPTY_IS_TEXT);
   let deferred: u32 = 0;
   let gaps: u32 = 0;
   let size: u32 = 0;
   for (let row: u32 = 0, at = field << 3; row < count; row++, at += width << 3) {
     const start = load<u32>(at, BOUNDS);
-    let length = load<u32>(at, BOUNDS + 4) - start;
-    inline.always(copy(size, source + start, length));
-    let isDeferred = <u32>(load<i32>(at, SLOTS) == DEFERRED_SLOT);
-    if (needsText) {
-      const isGap = (<u32>!length) & mayBeGap & inline.always(isBare(start, quote));
-      isDeferred |= (<u32>!length) ^ isGap;
-      store<u8>(row, empty & -isGap, GAPS);
-      gaps |= isGap;
-    }
-    if (isDeferred) {
+    const length = load<u32>(at, BOUNDS + 4) - start;
+    const isPlain = length | (((<u32>load<u8>(start, INPUT - 1)) ^ quote) & kept) | passed;
+    let gap: u32 = 0;
+    if (min(isPlain, load<u32>(at, SLOTS) - DEFERRED_SLOT)) {
+      inline.always(copy(size, source + start, length));
+      size += length;
+      gap = empty & ((<i32>length - 1) >> 31);
+    } else {
       deferred = inline.always(note(deferred, row, 1));
-      length = 0;
     }
-    size += length;
+    store<u8>(row, gap, GAPS);
+    gaps |= gap;
     store<u32>(row << 2, base + size, ENDS);
   }
   store<u32>(HAS_GAPS, gaps);

@@ -1,3 +1,4 @@
+import { readBoolean } from '../booleans';
 import { readDate } from '../dates';
 import { BOUNDS } from '../memory';
 import { DEFERRED, readNumber } from '../numbers';
@@ -63,6 +64,20 @@ export function takeDates(field: u32, width: u32, count: u32, source: usize): u3
     const at = (field + row * width) << 3;
     const bits = inline.always(readDate(source + load<u32>(at, BOUNDS), source + load<u32>(at, BOUNDS + 4)));
     if (bits != DEFERRED) store<i64>(row << 3, bits, VALUES);
+    else store<u16>(kept++ << 1, row, DEFERRED_ROWS);
+  }
+  return kept;
+}
+
+/** Takes the booleans that `convertBooleans` would, as a byte each. */
+export function takeBooleans(field: u32, width: u32, count: u32, source: usize): u32 {
+  let kept: u32 = 0;
+  for (let entry: u32 = 0; entry < count << 1; entry += 2) {
+    const row = <u32>load<u16>(entry, DEFERRED_ROWS);
+    const at = (field + row * width) << 3;
+    const start = load<u32>(at, BOUNDS);
+    const value = inline.always(readBoolean(source + start, load<u32>(at, BOUNDS + 4) - start));
+    if (value >= 0) store<u8>(row, value, VALUES);
     else store<u16>(kept++ << 1, row, DEFERRED_ROWS);
   }
   return kept;

@@ -1,4 +1,4 @@
 export { DEFERRED_ROWS, ENDS, GAPS, HAS_GAPS, MAX_ROWS, SPELLINGS, SPELLINGS_BYTES, VALUES } from './areas';
 export { packBooleans, packCodes, packNumbers, packPlainStrings, packStrings } from './cells';
-export { listCells, takeDates, takeNumbers } from './conversions';
+export { listCells, takeBooleans, takeDates, takeNumbers } from './conversions';
 export { takeShortNumbers } from './short-numbers';

@@ -20,11 +20,11 @@ const enum Empty {
 const NO_ROW = 1 << 20;
 const NO_ROWS = /* @__PURE__ */ new Uint16Array(0);
 
-/** Numbers and dates need no slots, unless an option mends those. */
+/** Numbers, booleans and dates need no slots, unless an option mends those. */
 function directKind({ kinds, columns }: Cells, field: number): SlotKind {
   const kind = kinds[field];
   const { nullValues, timeZone } = columns[field];
-  const isDirect = kind === SlotKind.Number || (kind === SlotKind.Date && !timeZone);
+  const isDirect = kind === SlotKind.Date ? !timeZone : kind >= SlotKind.Number;
   return isDirect && !nullValues ? kind : SlotKind.Other;
 }
 
@@ -173,7 +173,7 @@ export class Lane {
       deferred = run.packCodes(first, width, count, empty, source, grammar.quoteEnd);
       packed = packer.codes;
     } else if (storage.kind === 'boolean') {
-      deferred = run.packBooleans(first, width, count, empty);
+      deferred = hasSlots ? run.packBooleans(first, width, count, empty) : this.convert(first, count, source);
       packed = packer.bytes;
     } else {
       deferred = hasSlots ? run.packNumbers(first, width, count, empty) : this.convert(first, count, source);
@@ -188,6 +188,7 @@ export class Lane {
     const { run } = this.packer;
     const listed = run.listCells(first, width, count, this.empty);
     if (this.converts === SlotKind.Date) return run.takeDates(first, width, listed, source);
+    if (this.converts === SlotKind.Boolean) return run.takeBooleans(first, width, listed, source);
     const { sign, fractions, least, most } = numberRuleOf(columns[this.member.field!]);
     const left = run.takeShortNumbers(
       first,

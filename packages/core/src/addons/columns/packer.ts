@@ -11,7 +11,7 @@ type Take = (field: number, width: number, count: number, source: number, ...rul
 /** The functions of ../../../assembly/pack, where each is described. */
 type PackerExports = Record<Constant, { value: number }> &
   Record<'packNumbers' | 'packBooleans' | 'packStrings' | 'packCodes' | 'listCells', Pack> &
-  Record<'takeShortNumbers' | 'takeNumbers' | 'takeDates', Take> & {
+  Record<'takeShortNumbers' | 'takeNumbers' | 'takeDates' | 'takeBooleans', Take> & {
     packPlainStrings(
       field: number,
       width: number,
