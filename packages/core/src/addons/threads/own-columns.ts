@@ -93,7 +93,11 @@ export class OwnColumns {
     const grids = details!.cells.map((cells) => new TextGrid(cells));
     this.copyConventions();
     for (let row = from; row < to; row++, at++) {
-      if (!this.convert(grids, row) || !this.initialize()) return row;
+      if (!this.convert(grids, row) || !this.initialize()) {
+        // The decoder must make this row's record, as a run would pass by what was replaced for it.
+        replaceOnce(this.decoder, 'offerRun', () => undefined);
+        return row;
+      }
       this.append(at);
       for (let index = 0; index < defaulted.length; index++) {
         const { strip, field, rows, values } = defaulted[index];
