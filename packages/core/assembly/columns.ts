@@ -1,7 +1,8 @@
 import { readBoolean } from './booleans';
 import { readDate } from './dates';
+import { splat } from './masks';
 import { BOUNDS, FILLED, SLOTS } from './memory';
-import { DEFERRED, readNumber, readShortInteger } from './numbers';
+import { DEFERRED, readNumber } from './numbers';
 
 // Each field has a slot, which starts as its span in the text. After `gather`, FILLED lists the cells of one column
 // that have text, by the offset of their slot and bounds. The other functions take the size of that list.
@@ -57,12 +58,12 @@ export function convertNumbers(
   least: f64,
   most: f64,
 ): void {
+  const signs = splat(sign - 0x30);
   for (let cell: u32 = 0; cell < size; cell += 4) {
     const at = load<u32>(cell, FILLED);
-    const start = load<u32>(at, BOUNDS);
-    const length = load<u32>(at, BOUNDS + 4) - start;
-    let bits = decimals ? DEFERRED : inline.always(readShortInteger(source + start, length));
-    if (bits == DEFERRED) bits = inline.always(readNumber(source + start, length, sign, decimals));
+    const start = source + load<u32>(at, BOUNDS);
+    const end = source + load<u32>(at, BOUNDS + 4);
+    const bits = inline.always(readNumber(start, end, sign, signs, decimals));
     if (reinterpret<f64>(bits) >= least && reinterpret<f64>(bits) <= most) store<i64>(at, bits, SLOTS);
   }
 }

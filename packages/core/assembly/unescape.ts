@@ -13,6 +13,7 @@ function copyBlock(to: u32, from: u32): void {
 /** Copies the window to COOKED, halving the doubled quotes of the `count` fields in ESCAPED. */
 export function unescape(size: u32, count: u32, quote: u32): void {
   const quotes = splat(quote);
+  const fillers = splat(FILLER);
   memory.copy(COOKED, INPUT, size);
   for (let index: u32 = 0; index < count; index++) {
     const field = load<u32>(index << 2, ESCAPED) << 3;
@@ -30,7 +31,7 @@ export function unescape(size: u32, count: u32, quote: u32): void {
       }
     }
     store<u32>(field, end - removed, BOUNDS + 4);
-    if (removed <= 16) v128.store(end - removed, i8x16.splat(FILLER), COOKED);
+    if (removed <= 16) v128.store(end - removed, fillers, COOKED);
     else memory.fill(COOKED + end - removed, FILLER, removed);
     // The last stores have run past the field.
     inline.always(copyBlock(end, end));

@@ -66,43 +66,54 @@ export function checkText(source: usize, size: u32): i32 {
   return v128.any_true(faults) ? -1 : result;
 }
 
+/** The vector constants of `transcode`. */
+const LIMITS = memory.data<u16>([0x3f, 0x80, 0xbf, 0xdf, 0xef, 0x7ff, 0xd7c0, 0xdc00]);
+
 /** Decodes valid UTF-8 to UNITS, maps the bounds of `fields` fields to SPANS, and gives the number of units. */
 export function transcode(source: usize, size: u32, fields: u32): u32 {
-  const low6 = i16x8.splat(0x3f);
+  const low6 = v128.load16_splat(LIMITS);
+  const firstTrail = v128.load16_splat(LIMITS, 2);
+  const lastTrail = v128.load16_splat(LIMITS, 4);
+  const lastOfTwo = v128.load16_splat(LIMITS, 6);
+  const lastOfThree = v128.load16_splat(LIMITS, 8);
+  const low11 = v128.load16_splat(LIMITS, 10);
   let unit: u32 = 0;
   for (let block: u32 = 0; block <= size; block += 64) {
-    const isAscii = inline.always(isAsciiBlock(source + block));
-    for (let at = block; at < block + 64; at += 8) {
-      let units = v128.load8x8_u(source + at);
-      let starts: u32 = 0xff;
-      if (!isAscii) {
-        // Every lane is decoded as if a character began there. Those where none does are then shuffled out.
-        const first = units;
-        const third = v128.and(v128.load8x8_u(source + at, 2), low6);
-        const two = v128.or(i16x8.shl(first, 6), v128.and(v128.load8x8_u(source + at, 1), low6));
-        const three = v128.or(i16x8.shl(two, 6), third);
-        const isLead = i16x8.gt_s(first, i16x8.splat(0xbf));
-        units = v128.bitselect(v128.and(two, i16x8.splat(0x7ff)), first, isLead);
-        units = v128.bitselect(three, units, i16x8.gt_s(first, i16x8.splat(0xdf)));
-        let kept = v128.or(isLead, i16x8.lt_s(first, i16x8.splat(0x80)));
-
-        // Four bytes give two units, in the lanes of the first and the second.
-        const isHigh = i16x8.gt_s(first, i16x8.splat(0xef));
-        const isLow = i16x8.gt_s(v128.load8x8_u(source + at - 1), i16x8.splat(0xef));
-        if (v128.any_true(v128.or(isHigh, isLow))) {
-          const high = v128.or(i16x8.shl(v128.and(two, i16x8.splat(0x1ff)), 2), i16x8.shr_u(third, 4));
-          units = v128.bitselect(i16x8.add(high, i16x8.splat(<i16>0xd7c0)), units, isHigh);
-          units = v128.bitselect(
-            v128.or(v128.and(three, i16x8.splat(0x3ff)), i16x8.splat(<i16>0xdc00)),
-            units,
-            isLow,
-          );
-          kept = v128.or(kept, isLow);
-        }
-        starts = i16x8.bitmask(kept);
-        units = i8x16.swizzle(units, v128.load(starts << 4, KEEP));
+    if (inline.always(isAsciiBlock(source + block))) {
+      for (let at = block; at < block + 64; at += 16, unit += 16) {
+        v128.store(unit << 1, v128.load8x8_u(source + at), UNITS);
+        v128.store(unit << 1, v128.load8x8_u(source + at, 8), UNITS + 16);
+        store<u32>(at >> 1, (unit << 8) + 0xff, UNIT_AT);
+        store<u32>(at >> 1, (unit << 8) + 0x8ff, UNIT_AT + 4);
       }
-      v128.store(unit << 1, units, UNITS);
+      continue;
+    }
+    for (let at = block; at < block + 64; at += 8) {
+      // Every lane is decoded as if a character began there. Those where none does are then shuffled out.
+      const first = v128.load8x8_u(source + at);
+      const third = v128.and(v128.load8x8_u(source + at, 2), low6);
+      const two = v128.or(i16x8.shl(first, 6), v128.and(v128.load8x8_u(source + at, 1), low6));
+      const three = v128.or(i16x8.shl(two, 6), third);
+      const isLead = i16x8.gt_s(first, lastTrail);
+      let units = v128.bitselect(v128.and(two, low11), first, isLead);
+      units = v128.bitselect(three, units, i16x8.gt_s(first, lastOfTwo));
+      let kept = v128.or(isLead, i16x8.lt_s(first, firstTrail));
+
+      // Four bytes give two units, in the lanes of the first and the second.
+      const isHigh = i16x8.gt_s(first, lastOfThree);
+      const isLow = i16x8.gt_s(v128.load8x8_u(source + at - 1), lastOfThree);
+      if (v128.any_true(v128.or(isHigh, isLow))) {
+        const high = v128.or(i16x8.shl(v128.and(two, i16x8.shr_u(low11, 2)), 2), i16x8.shr_u(third, 4));
+        units = v128.bitselect(i16x8.add(high, v128.load16_splat(LIMITS, 12)), units, isHigh);
+        units = v128.bitselect(
+          v128.or(v128.and(three, i16x8.shr_u(low11, 1)), v128.load16_splat(LIMITS, 14)),
+          units,
+          isLow,
+        );
+        kept = v128.or(kept, isLow);
+      }
+      const starts = <u32>i16x8.bitmask(kept);
+      v128.store(unit << 1, i8x16.swizzle(units, v128.load(starts << 4, KEEP)), UNITS);
       store<u32>(at >> 1, (unit << 8) | starts, UNIT_AT);
       unit += popcnt(starts);
     }

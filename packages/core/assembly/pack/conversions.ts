@@ -1,5 +1,6 @@
 import { readBoolean } from '../booleans';
 import { readDate } from '../dates';
+import { splat } from '../masks';
 import { BOUNDS } from '../memory';
 import { DEFERRED, readNumber } from '../numbers';
 import { DEFERRED_ROWS, GAPS, HAS_GAPS, VALUES } from './areas';
@@ -41,14 +42,15 @@ export function takeNumbers(
   least: f64,
   most: f64,
 ): u32 {
+  const signs = splat(sign - 0x30);
   let kept: u32 = 0;
   for (let entry: u32 = 0; entry < count << 1; entry += 2) {
     const row = <u32>load<u16>(entry, DEFERRED_ROWS);
     const at = (field + row * width) << 3;
-    const start = load<u32>(at, BOUNDS);
-    const length = load<u32>(at, BOUNDS + 4) - start;
     const value = reinterpret<f64>(
-      length ? inline.always(readNumber(source + start, length, sign, decimals)) : DEFERRED,
+      inline.always(
+        readNumber(source + load<u32>(at, BOUNDS), source + load<u32>(at, BOUNDS + 4), sign, signs, decimals),
+      ),
     );
     if (value >= least && value <= most) store<f64>(row << 3, value, VALUES);
     else store<u16>(kept++ << 1, row, DEFERRED_ROWS);

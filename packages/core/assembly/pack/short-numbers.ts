@@ -1,32 +1,18 @@
 import { splat } from '../masks';
 import { BOUNDS } from '../memory';
+import { foursOf, LAST_LANES, POINTS, WORDS } from '../numbers';
 import { DEFERRED_ROWS, DIGITS, DIVISORS, MAX_ROWS, VALUES } from './areas';
 
-/** Sixteen bytes from `length` on select the last `length` lanes of a vector. */
-const LAST_LANES = memory.data<i64>([0, 0, -1, -1]);
-/** For a point in each lane, and then for none: the shuffle that closes its gap, the divisor, and minus that. */
-const POINTS = memory.data(17 * 32, 16);
-for (let point: u32 = 0, divisor: f64 = 1e15; point <= 16; point++, divisor = max(divisor / 10, 1)) {
-  for (let lane: u32 = 0; lane < 16; lane++)
-    store<u8>(POINTS + point * 32 + lane, lane - <u32>(lane <= point && point < 16));
-  store<f64>(POINTS + point * 32, divisor, 16);
-  store<f64>(POINTS + point * 32, -divisor, 24);
-}
 /** V8 builds a constant vector anew at each use in a loop, but keeps one that was loaded. */
-// prettier-ignore
-const VECTORS = memory.data<u32>([
-  0x30303030, 0x76767676, 0x0a010a01, 0x00010064, 0x00012710, 0,
-  0, 0x4197d784, // 1e8
-  0, 0x80000000, // -0
-], 8);
+const DOUBLES = memory.data<f64>([1e8, -0.0]);
 
 /**
- * Fills DIGITS and DIVISORS, the latter with NaN for a cell of another form. It loads the sixteen bytes that end with
- * the cell, so its digits need no moving but past the point. `points` has a bit for each lane in which that may stand.
+ * Fills DIGITS and DIVISORS as `readNumber` would find them, the latter with NaN for a cell of another form. `points`
+ * has a bit for each lane in which the point may stand.
  */
 function alignDigits(first: u32, stride: u32, count: u32, source: usize, sign: u32, points: u32): void {
-  const zeros = v128.load32_splat(VECTORS);
-  const pastNine = v128.load32_splat(VECTORS, 4);
+  const zeros = v128.load32_splat(WORDS);
+  const pastNine = v128.load32_splat(WORDS, 4);
   const signs = splat(sign - 0x30);
   for (let entry: u32 = 0; entry < count << 1; entry += 2) {
     const at = first + <u32>load<u16>(entry, DEFERRED_ROWS) * stride;
@@ -46,18 +32,13 @@ function alignDigits(first: u32, stride: u32, count: u32, source: usize, sign: u
   }
 }
 
-/** Joins sixteen digits in fours. */
-function foursOf(digits: v128, tens: v128, hundreds: v128): v128 {
-  return i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, tens), 8), hundreds);
-}
-
 /** Makes the numbers of DIGITS and DIVISORS, two at a time. */
 function joinDigits(count: u32, least: f64, most: f64): u32 {
-  const tens = v128.load32_splat(VECTORS, 8);
-  const hundreds = v128.load32_splat(VECTORS, 12);
-  const myriads = v128.load32_splat(VECTORS, 16);
-  const eightPlaces = v128.load64_splat(VECTORS, 24);
-  const minusZeros = v128.load64_splat(VECTORS, 32);
+  const tens = v128.load32_splat(WORDS, 8);
+  const hundreds = v128.load32_splat(WORDS, 12);
+  const myriads = v128.load32_splat(WORDS, 16);
+  const eightPlaces = v128.load64_splat(DOUBLES);
+  const minusZeros = v128.load64_splat(DOUBLES, 8);
   const leasts = f64x2.splat(least);
   const mosts = f64x2.splat(most);
   let kept: u32 = 0;
@@ -88,7 +69,7 @@ function joinDigits(count: u32, least: f64, most: f64): u32 {
 
 /**
  * Takes `-?digits[.digits]` of up to 15 characters after the minus, as the functions of ./conversions.ts take their cells.
- * In one loop, the processor would wait on each cell's long chain of steps.
+ * It is `readNumber` in two loops, which is a fifth faster: the second does two cells at a time.
  */
 export function takeShortNumbers(
   field: u32,

@@ -29,7 +29,7 @@ function directKind({ kinds, columns }: Cells, field: number): SlotKind {
 }
 
 /**
- * The way of one member's cells from the slots into its column, a stretch of rows at a time: `pack` takes all that
+ * The way of one member's cells from the window into its column, a stretch of rows at a time: `pack` takes all that
  * are plain, the others are `give`n their values one by one, and `settle` puts those in place.
  */
 export class Lane {

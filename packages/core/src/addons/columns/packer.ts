@@ -22,7 +22,7 @@ type PackerExports = Record<Constant, { value: number }> &
     ): void;
   };
 
-/** The WebAssembly that turns a reader's slots into pieces of columns. A piece lasts until the next call. */
+/** The WebAssembly that turns a reader's cells into pieces of columns. A piece lasts until the next call. */
 export class Packer {
   readonly maxRows: number;
   readonly numbers: Float64Array;
