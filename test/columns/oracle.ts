@@ -78,15 +78,15 @@ export function expectAsRecords(
     for (const { rowCount, columns } of batches) {
       if (isBatched) expect(rowCount).toBe(Math.min(batchSize ?? Infinity, records.length - done));
       const some = records.slice(done, (done += rowCount));
-      for (const [path, column] of Object.entries(columns))
-        expectStrictEqual(
-          { path, values: valuesOf(column) },
-          {
-            path,
-            values: some.map((record) => valueAt(record, path)),
-          },
-        );
       const tops = Object.keys(columns);
+      for (const [path, column] of Object.entries(columns)) {
+        // Where a place holds nested records and other values by turns, the former are in the columns below it.
+        const isParent = tops.some((other) => other.startsWith(`${path}.`));
+        const values = some
+          .map((record) => valueAt(record, path))
+          .map((value) => (isParent && value?.constructor === Object ? undefined : value));
+        expectStrictEqual({ path, values: valuesOf(column) }, { path, values });
+      }
       const keys = new Set(some.flatMap((record) => Object.keys(record as object)));
       expect(
         [...keys].filter((key) => !tops.some((top) => top === key || top.startsWith(`${key}.`))),
