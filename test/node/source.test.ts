@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { handlers, readRecords } from 'tabulon';
+import { createWriter, handlers, readRecords } from 'tabulon';
 import { file } from 'tabulon/node';
 import { collect, onLinux, rows, useScratch } from './scratch.js';
 
@@ -70,12 +70,18 @@ describe.each<[string, (reader: any, each: (record: any) => void) => unknown]>([
   ],
 ])('a file that changes under %s', (_, loop) => {
   const LINE = '123456789\n';
-  async function outcomeOf(lines, change) {
-    writeFileSync(path('a'), 'number___\n' + LINE.repeat(lines));
+  const fill = (lines) => writeFileSync(path('a'), 'number___\n' + LINE.repeat(lines));
+  function outcomeOf(lines, change) {
+    fill(lines);
+    return outcomeWith({ 0: change });
+  }
+
+  /** `changes` are keyed by the number of records before each. */
+  async function outcomeWith(changes) {
     const values = new Set();
     let count = 0;
     const reading = loop(readRecords(handlers.array(), file(path('a')), { header: true }), ([value]) => {
-      if (!count++) change(path('a'));
+      changes[count++]?.(path('a'));
       values.add(value);
     });
     const code = await (reading as Promise<void>).catch((error) => error.code);
@@ -91,6 +97,23 @@ describe.each<[string, (reader: any, each: (record: any) => void) => unknown]>([
       if (length) expect(count).toBe(299_999);
     },
   );
+
+  test('fails if it grows and is then cut short', async () => {
+    fill(120_000);
+    const grow = (name) => appendFileSync(name, LINE.repeat(300_000));
+    expect((await outcomeWith({ 0: grow, 200_000: truncateSync })).code).toBe('INVALID_SOURCE');
+  });
+
+  test.each([
+    [0, { count: 200_000 }],
+    [220_000, { count: expect.any(Number), code: 'INVALID_SOURCE' }],
+  ])('may lose an append that is aborted, unless it was read: at record %i', async (at, outcome) => {
+    fill(200_000);
+    const writer = createWriter(handlers.array(), file(path('a'), { append: true }));
+    for (let count = 0; count < 200_000; count++) writer.writeSync([LINE.trim()]);
+    writer.flushSync();
+    expect(await outcomeWith({ [at]: () => writer.abort() })).toEqual(outcome);
+  });
 
   test('may grow, and may be emptied once all its bytes are read', async () => {
     expect(await outcomeOf(400_000, (name) => appendFileSync(name, LINE))).toEqual({ count: 400_001 });

@@ -75,13 +75,22 @@ export function cutTornPiece(file: OpenFile, path: string, notePath: string): vo
   if (offset !== undefined) file.resize(offset, path);
 }
 
+/** The notes of the appends to a file that have not ended. */
+function openNotes(descriptor: number, path: string): string[] {
+  return placesOf(descriptor, fs.realpathSync.native(path)).flatMap((lock) => {
+    const holder = holderOf(lock);
+    return holder ? [join(lock, holder)] : [];
+  });
+}
+
+export function hasOpenAppend(descriptor: number, path: string): boolean {
+  return !!attempt(() => openNotes(descriptor, path).length);
+}
+
 /** How much of a file to read: all, unless it ends in a piece that an append has not finished. */
 export function soundLength(descriptor: number, path: string): number {
   const offsets = attempt(() =>
-    placesOf(descriptor, fs.realpathSync.native(path)).flatMap((lock) => {
-      const holder = holderOf(lock);
-      return (holder ? tornOffset(descriptor, join(lock, holder)) : undefined) ?? [];
-    }),
+    openNotes(descriptor, path).flatMap((note) => tornOffset(descriptor, note) ?? []),
   );
   return offsets?.[0] ?? Infinity;
 }

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
-import { soundLength } from './append-lock.js';
+import { hasOpenAppend, soundLength } from './append-lock.js';
 import { refuseCutShort } from './cut-short.js';
 import { Gunzip } from './gunzip.js';
 import type { Location } from './location.js';
@@ -12,9 +12,11 @@ export class ChunkReader {
   readonly #location: Location;
   /** Whether a read says where it starts. Otherwise it goes on where the last ended, which also suits a pipe. */
   readonly #seeks: boolean;
-  /** What the file had when it was opened, if that is known. */
-  readonly #size: number;
   readonly #end: number;
+  /** The most that the file is known to have had, or 0. */
+  #size: number;
+  /** Whether `#size` may count bytes of an append that had not ended. A file of one chunk is spared the look. */
+  #wasAppending: boolean | undefined;
   #position: number;
   #spare: Uint8Array | undefined;
   #lent: Uint8Array | undefined;
@@ -46,13 +48,22 @@ export class ChunkReader {
       sync: () => readSync(this.#descriptor, buffer, 0, wanted, at),
       async: (callback) => read(this.#descriptor, buffer, 0, wanted, at, callback),
     });
-    if (wanted && !count) refuseCutShort(this.#descriptor, this.#position, this.#size, this.#location.name);
+    if (wanted && !count) {
+      refuseCutShort(this.#descriptor, this.#position, this.#size, this.#location.name, this.#wasAppending);
+    }
     this.#position += count;
     // A short read is copied, so that a kept chunk holds no more memory than it shows.
     if (count < CHUNK) return count > 0 ? buffer.slice(0, count) : undefined;
+    if (this.#size && (this.#wasAppending === undefined || this.#position >= this.#size)) this.#measure();
     this.#spare = this.#lent;
     if (this.#location.lends) this.#lent = buffer;
     return buffer;
+  }
+
+  /** A file that has grown may be cut short too. */
+  #measure(): void {
+    this.#size = Math.max(this.#size, fstatSync(this.#descriptor).size);
+    this.#wasAppending = hasOpenAppend(this.#descriptor, this.#location.path);
   }
 }
 
