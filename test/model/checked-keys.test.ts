@@ -36,6 +36,7 @@ const MISTAKES = [
   "parse(Person, '', { columns: { name: true } })",
   "class Deep { id = 0; a!: { b: { c: { d: string } } } } parse(Deep, '', { columns: { di: 'I' } })",
   "class Deep { id = 0; a!: { b: { c: { d: string } } } } parse(Deep, '', { columns: { id: true } })",
+  "class Deep { a!: { b: { c: { d: { name: string } } } } } parse(Deep, '', { columns: { 'a.b.c.d.nmae': 'N' } })",
   "parse(Person, '', { colums: {} })",
   "parse(orderHandler, '', { columns: { di: 'No' } })",
   "parse(orderHandler, '', { columns: { 'shipTo.ctiy': 'No' } })",
@@ -105,6 +106,15 @@ const SOUND = [
   "class Tag { label = '' } (type: typeof Person | typeof Tag, rows: any[]) => stringify(type, rows, { columns: type === Tag ? { label: 'L' } : { name: 'N' } })",
   "(type: typeof Person | typeof Item) => parse(type, '')",
   "(type: typeof Person | typeof Employee) => validate('', { type, columns: type === Employee ? { grade: 'G' } : {} })",
+  "const shared: { name?: string; names?: string } = { name: 'N' }; parse(Person, '', { columns: shared })",
+  "class One { name = '' } class Many extends One { names = '' } (many: boolean) => parse(many ? Many : One, '', { columns: many ? { names: 'N' } : { name: 'N' } })",
+  "(mixed: typeof Person & (new (...values: any[]) => { names: string })) => parse(mixed, '', { columns: { names: 'N' } })",
+  "parse(defineRecord({ 'user.home': Place, users: string }), '', { columns: { 'user.home.zip': 'Z' } })",
+  // Members whose types are inferred from the call.
+  'class Row { id = 0; get text() { return stringify(Row, [this], { header: false }); } }',
+  "class Row { id = 0; get text() { return stringify(Row, [this], { columns: { id: 'No' } }); } }",
+  "class Row { id = 0; others = parse(Row, '', { columns: { id: 'No' } }) }",
+  "class Row { id = 0; get text() { return stringify(Outer, [], { columns: { 'row.id': 'No' } }); } } const Outer = defineRecord({ row: Row })",
   // Generic code.
   "<T>(type: t.RecordType<T>, columns: Record<keyof T, string>) => parse(type, '', { columns })",
   '<T>(type: t.RecordType<T>, columns: { [Key in keyof T]: string }) => stringify(type, [], { columns })',
@@ -131,6 +141,7 @@ const SOUND = [
   'let type = Place; type = defineRecord({ zip: string, city: string }); type = Place as t.RecordHandler<{ zip: string }>',
   "const members: Record<string, t.MemberDefinition> = {}; parse(defineRecord(members), '', { columns: { a: 'A', 'b.c': false } })",
   "defineRecord({ a: { parse: Number, format: String, unit: 'kg' }, b: { ...Place }, c: orderHandler })",
+  'defineRecord({ a: { ...t.reflectHandler(Person), note: 1 } })',
   'const member: { converter: typeof string; label?: string } = { converter: string }; defineRecord({ member })',
   "class Column { converter = string; describe() { return ''; } } defineRecord({ a: new Column() })",
   'defineRecord({ a: Math.random() ? { converter: int32, aliases: [] } : { record: Place, prefix: "" } })',
@@ -164,6 +175,12 @@ test.each(MISTAKES)('the compiler refuses %s', (line) => {
 
 test('the compiler names the member that was meant', () => {
   expect(refused(MISTAKES[0])[0]).toContain('DidYouMean<"name">');
+});
+
+test('the compiler names the option that a member does not have', () => {
+  expect(refused(MISTAKES.find((line) => line.includes('nulable'))!)[0]).toMatch(
+    /unknown option.: "nulable"/,
+  );
 });
 
 test.each(SOUND)('the compiler takes %s', (line) => {

@@ -41,6 +41,7 @@ export {
   type RecordOf,
 } from './model/define-record.js';
 export { reflectHandler, type ReflectOptions } from './model/reflect-handler.js';
+export type { CheckedOptions } from './model/column-keys.js';
 export { TabularRegistry } from './model/registry.js';
 export type {
   ModelHandler,

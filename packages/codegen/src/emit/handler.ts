@@ -49,12 +49,7 @@ export function emitHandler(module: ModuleBuilder, record: RecordModel): string[
     `read: ${read}`,
     `write: ${write}`,
   ];
-  const paths = pathsOf(record).map(literal).join(' | ') || 'never';
-  const declaration = wrap(
-    `${module.generated(record, 'handler')}: ${module.runtime('ModelHandler', true)}<`,
-    [type, paths],
-    '>',
-  ).replace(/,\n>$/, '\n>');
+  const declaration = `${module.generated(record, 'handler')}: ${module.runtime('ModelHandler', true)}<${type}>`;
   const handler = [
     `/** Reads and writes {@link ${type}}. */`,
     `export const ${declaration} = /* @__PURE__ */ ${module.runtime(factoryOf(record))}<${type}>({`,
@@ -74,15 +69,6 @@ export function emitHandler(module: ModuleBuilder, record: RecordModel): string[
 function factoryOf({ form, loans }: RecordModel): string {
   if (form === 'object') return 'plainHandler';
   return loans ? 'mappedHandler' : 'generatedHandler';
-}
-
-/** The keys that the option `columns` takes. */
-function pathsOf({ members }: RecordModel): string[] {
-  return members.flatMap((member) => {
-    if (member.kind === 'extra') return [];
-    const inner = member.kind === 'nested' ? pathsOf(member.record) : [];
-    return [member.key, ...inner.map((path) => `${member.key}.${path}`)];
-  });
 }
 
 function list(name: string, keys: readonly (string | undefined)[]): string | false {

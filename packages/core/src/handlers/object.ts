@@ -26,5 +26,5 @@ export function object(columns?: readonly string[]): PlainHandler<Record<string,
     ...objectReader(columns),
     openWriter: (line) => objectWriter(line, columns),
   };
-  return handler as PlainHandler<Row, object>;
+  return handler;
 }

@@ -1,62 +1,67 @@
 // Lets the compiler refuse a misspelt key of the option `columns`. Any type may stand for one with more members, as
 // `typeof Base` does for a subclass, so a key that resembles no member is left to the check at run time.
-import type { ModelHandler } from './handler.js';
-import type { Meant } from './slips.js';
+//
+// A member's type is looked at only where a key leads through it. It may be large, or be inferred from this very call,
+// as that of a getter which writes its own record is.
+import type { RecordClass, RecordHandler } from './handler.js';
+import type { Near } from './slips.js';
 
-/**
- * Adds nothing to what a call takes, but has it infer `Type`, the argument's own. `ModelHandler` is named so that a union
- * of one with a class gives the `T` that a `RecordHandler` would.
- */
-export type Revealing<T, Type> = ModelHandler<T, never> | Type;
+/** What shows the members of a class or a `ModelHandler`. A bare constructor type has `any` as its prototype. */
+type ShapeOf<Type> = Type extends { readonly prototype: infer Own } & RecordClass<infer Made>
+  ? Own | Made
+  : Type extends RecordHandler<infer T>
+    ? '~model' extends keyof Type
+      ? T
+      : unknown
+    : unknown;
 
-type Method = (...values: never[]) => unknown;
-type Leaf = string | number | bigint | boolean | Date | readonly unknown[] | Method | null | undefined;
+type Names<T> = T extends unknown
+  ? [keyof T] extends [never]
+    ? string
+    : `${keyof T & (string | number)}`
+  : never;
 
-/** Counts the levels that are left. A member's type may be large and circular, as an entity or an element is. */
-type Levels = readonly unknown[];
+type Member<T, Name> = T extends unknown ? NonNullable<T[Name & keyof T]> : never;
 
 /** The private fields of a class are out of the compiler's sight, and are columns to `reflectHandler`. */
-type InstancePaths<T, Left extends Levels> = 0 extends 1 & T
-  ? string
-  : [keyof T] extends [never]
-    ? string
-    : Pick<T, keyof T> extends T
-      ? { [Key in keyof T & (string | number)]: `${Key}` | `${Key}.${Within<T[Key], Left>}` }[keyof T &
-          (string | number)]
-      : string;
+type HasPrivate<T> = T extends unknown ? (Pick<T, keyof T> extends T ? false : true) : never;
 
-type Within<T, Left extends Levels> = T extends Leaf
-  ? never
-  : Left extends readonly [unknown, ...infer Rest]
-    ? InstancePaths<T, [Extract<T[keyof T], Method>] extends [never] ? Rest : []>
-    : string;
+type UnlessPrivate<T, Name> = Name extends string ? (true extends HasPrivate<T> ? never : Name) : never;
 
-/** The paths of a class's or a handler's members. A `RecordHandler<T>` may have others than those of `T`. */
-export type PathsOf<Type> = Type extends { readonly prototype: infer Instance }
-  ? InstancePaths<Instance, [1, 2]>
-  : Type extends ModelHandler<unknown, infer Path extends string>
-    ? Path
-    : string;
+/** Those of the names that `Below` can follow. A name may have a dot in it, and is then not split in the right place. */
+type Leading<T, Name, Below extends string> = Name extends string
+  ? `${Below}.` extends `${Names<Member<T, Name>>}.${string}`
+    ? Name
+    : never
+  : never;
 
-/** An empty object fits the keys of an index signature, which are computed and may be anything. */
-type Misspelt<Key, Path extends string> = Key extends Path
-  ? never
-  : Key extends string
-    ? Record<never, never> extends Record<Key, true>
+/** The paths in `T` that `Key` may be a misspelling of. */
+type Meant<T, Key extends string> =
+  Key extends Names<T>
+    ? never
+    : Key extends `${infer Name}.${infer Below}`
+      ? Name extends Names<T>
+        ? `${Name}.${Meant<Member<T, Name>, Below>}`
+        : `${UnlessPrivate<T, Leading<T, Near<Name, Names<T>>, Below>>}.${Below}`
+      : UnlessPrivate<T, Near<Key, Names<T>>>;
+
+/** An optional key may be meant for another model, and those of an index signature may be anything. */
+type Misspelt<T, Given, Key = keyof Given> = Key extends keyof Given & string
+  ? Record<never, never> extends Pick<Given, Key>
+    ? never
+    : [Meant<T, Key>] extends [never]
       ? never
-      : [Meant<Key, Path>] extends [never]
-        ? never
-        : Key
-    : never;
+      : Key
+  : never;
 
 /** No value has this type, whose name the compiler shows. */
 interface DidYouMean<Path> {
   readonly '~meant': Path;
 }
 
-interface Outcomes<Keys, Path extends string> {
+interface Outcomes<T, Keys extends string> {
   readonly sound: unknown;
-  readonly [other: number]: { readonly [Key in Misspelt<Keys, Path>]?: DidYouMean<Meant<Key, Path>> };
+  readonly [other: number]: { readonly [Key in Keys]?: DidYouMean<Meant<T, Key>> };
 }
 
 /**
@@ -64,12 +69,14 @@ interface Outcomes<Keys, Path extends string> {
  * branches, and `any` is the one branch that the compiler leaves out. So only what is sure to be misspelt is refused.
  */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
-type Verdict<Keys, Path extends string> = [Misspelt<Keys, Path>] extends [never] ? 'sound' : any;
+type Verdict<Keys> = [Keys] extends [never] ? 'sound' : any;
 
-/** Added to a call's options, it shows the `Keys` of `columns` and holds them against the members of `Type`. */
-export interface CheckedColumns<Type, Keys extends PropertyKey> {
-  readonly columns?:
-    | (({ readonly [Key in Keys]?: unknown } | object) &
-        Outcomes<Keys, PathsOf<Type>>[Verdict<Keys, PathsOf<Type>>])
-    | undefined;
-}
+type Judged<T, Given> = Outcomes<T, Misspelt<T, Given>>[Verdict<Misspelt<T, Given>>];
+
+/**
+ * A call's `Options`, with the keys of `columns` held against the members of its record type. The call infers `Type` and
+ * `Given` from its arguments. It is exported for the declarations that a compiler writes: use `ReadOptions` or `WriteOptions`.
+ */
+export type CheckedOptions<Options, Type, Given> = Options & {
+  readonly columns?: ((Given | object) & Judged<ShapeOf<Type>, Given>) | undefined;
+};

@@ -6,7 +6,6 @@ import {
   type NamingConvention,
 } from '@tabulon/decorators';
 import { TabularError } from '../errors/tabular-error.js';
-import type { PathsOf } from './column-keys.js';
 import { inColumnOrder } from './column-order.js';
 import type { MemberDescription, MemberPresence } from './description.js';
 import type { RecordModel } from './fast-path.js';
@@ -101,20 +100,21 @@ type CheckedDefaults<Members> = {
     : unknown;
 };
 
-type CommonKey = keyof CommonDefinition<unknown>;
+type CommonKey = 'name' | 'order' | 'nullable' | 'optional' | 'default';
 
+/** Spelt out, since a user's declarations could not name the interfaces that have these keys. */
 type KnownKey<Member> = Member extends { extra: true }
   ? 'extra'
   : Member extends { record: unknown }
-    ? keyof NestedDefinition<unknown>
+    ? CommonKey | 'record' | 'prefix'
     : Member extends { converter: unknown }
-      ? keyof ColumnDefinition<unknown>
+      ? CommonKey | 'converter' | 'aliases'
       : CommonKey | 'converter' | 'aliases' | 'record' | 'prefix' | 'extra';
 
 /** Refuses what `describeMember` is sure to: a key that an object literal must have, and that means nothing. */
 type CheckedKeys<Member> = Member extends { parse: unknown } | { model: unknown }
   ? unknown
-  : Member extends Record<string, unknown>
+  : Member extends Record<string, unknown> & { '~record'?: never }
     ? {
         [
           Key in keyof Member as Key extends KnownKey<Member> | symbol
@@ -122,20 +122,11 @@ type CheckedKeys<Member> = Member extends { parse: unknown } | { model: unknown 
             : Record<never, never> extends Pick<Member, Key>
               ? never
               : Key
-        ]: never;
+        ]: { 'unknown option': Key };
       }
     : unknown;
 
 type CheckedMembers<Members> = { [Key in keyof Members]: CheckedKeys<Members[Key]> };
-
-type NestedPaths<Member> = Member extends
-  { parse: unknown } | { converter: unknown } | (new () => { parse: unknown })
-  ? never
-  : PathsOf<Member extends { record: infer Type } ? Type : Member>;
-
-type DefinedPaths<Members> = {
-  [Key in keyof Members & (string | number)]: `${Key}` | `${Key}.${NestedPaths<Members[Key]>}`;
-}[keyof Members & (string | number)];
 
 type Definition = Partial<ColumnDefinition<unknown> & NestedDefinition<unknown> & { extra: true }>;
 
@@ -157,7 +148,7 @@ const COMMON_KEYS = ['name', 'order', 'nullable', 'optional', 'default'];
 export function defineRecord<const Members extends Readonly<Record<string, MemberDefinition>>>(
   members: Members & CheckedDefaults<Members> & CheckedMembers<Members>,
   options: DefineRecordOptions = {},
-): ModelHandler<Defined<Members>, DefinedPaths<Members>> {
+): ModelHandler<Defined<Members>> {
   const { name = 'record', naming, ...format } = options;
   if (naming !== undefined && !isNamingConvention(naming)) {
     throw new TabularError('INVALID_MODEL', `${name} has the unknown naming convention "${naming}"`);

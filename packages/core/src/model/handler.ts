@@ -11,26 +11,27 @@ export interface RecordHandler<T> {
   readonly '~record'?: T;
 }
 
-/** A handler whose members the compiler knows, so that it can check the keys of the option `columns`. */
-export interface ModelHandler<T, Path> extends RecordHandler<T> {
-  /** Carries the members' paths for the compiler. Never set. As a method, it keeps no two handlers apart. */
-  '~paths'?(path: Path): void;
+/** A handler that has no members but those of `T`, so that the compiler can check the keys of the option `columns`. */
+export interface ModelHandler<T> extends RecordHandler<T> {
+  /** Tells it from other handlers, for the compiler. Never set. */
+  readonly '~model'?: true;
 }
 
 /** A class that records are instances of. */
 export type RecordClass<T> = abstract new (...parameters: never[]) => T;
 
+// The last two add no value. They are named so that a union of one with a class gives the `T` that a `RecordHandler` would.
 /** A decorated class whose handler is registered, or a handler. */
-export type RecordType<T> = RecordClass<T> | RecordHandler<T>;
+export type RecordType<T> = RecordClass<T> | RecordHandler<T> | ModelHandler<T> | PlainHandler<T, never>;
 
 /** A handler that reads strings, and writes values of any built-in type. */
 export interface PlainHandler<Read, Written> extends RecordHandler<Read> {
   /** Carries the type of what it writes, for the compiler. Never set. */
-  readonly '~written': Written;
+  readonly '~written'?: Written;
 }
 
 /** What the calls that write take as the type of their records. */
-export type WritableType<T> = RecordType<T> | PlainHandler<unknown, T>;
+export type WritableType<T> = RecordType<T> | PlainHandler<T, T>;
 
 /** A handler that carries its record's description. */
 export interface DescribedHandler<T> extends RecordHandler<T> {

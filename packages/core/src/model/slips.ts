@@ -1,4 +1,4 @@
-// Tells, in types, whether one member's path is a slip of the fingers away from another.
+// Tells, in types, whether one name is a slip of the fingers away from another.
 
 type Without<Text extends string, Sign extends string> = Text extends `${infer Head}${Sign}${infer Tail}`
   ? Without<`${Head}${Tail}`, Sign>
@@ -40,23 +40,12 @@ type IsSlip<A, B> =
           : false)
     : never;
 
-type IsNear<Key extends string, Path extends string> = [Key, Path] extends [
-  `${infer Name}.${infer Below}`,
-  `${infer Member}.${infer Within}`,
-]
-  ? Name extends Member
-    ? IsNear<Below, Within>
-    : Below extends Within
-      ? IsSlip<Folded<Name>, Folded<Member>>
-      : false
-  : IsSlip<Folded<Key>, Folded<Path>>;
-
 /**
- * The paths that `Key` may be a misspelling of. One name differs: in case and separators, by two letters that are swapped,
+ * The names that `Key` may be a misspelling of. They differ from it in case and separators, by two letters that are swapped,
  * or by one letter that is added, missing or wrong.
  */
-export type Meant<Key extends string, Path extends string> = Path extends unknown
-  ? true extends IsNear<Key, Path>
-    ? Path
+export type Near<Key extends string, Name extends string> = Name extends unknown
+  ? true extends IsSlip<Folded<Key>, Folded<Name>>
+    ? Name
     : never
   : never;

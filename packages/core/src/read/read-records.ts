@@ -2,8 +2,9 @@ import { TabularError } from '../errors/tabular-error.js';
 import type { TabularSyncSource, TabularSource } from '../input/source.js';
 import { asChunk } from '../input/feed.js';
 import { guardSource } from '../input/supply.js';
-import type { CheckedColumns, Revealing } from '../model/column-keys.js';
+import type { CheckedOptions } from '../model/column-keys.js';
 import { isDescribed, type RecordType } from '../model/handler.js';
+import type { Typeless } from '../model/typeless.js';
 import { resolveHandler } from '../model/registry.js';
 import type { ReadOptions, TabularWarning } from '../options/options.js';
 import { otherPart, type Part, withPart } from '../options/part.js';
@@ -24,8 +25,8 @@ export interface ParseResult<T> {
   readonly errors: TabularError[];
   /** How many errors there were in all. */
   readonly errorCount: number;
-  /** What was detected, assumed or passed over, up to `limits.storedErrors`. */
-  readonly warnings: TabularWarning[];
+  /** What was detected, assumed or passed over, up to `limits.storedErrors`. `tryParse` always gives them. */
+  readonly warnings?: TabularWarning[];
 }
 
 /** What the engine for a type is made of. `adjust` may replace some of the checked options. */
@@ -57,10 +58,10 @@ export function createDecoder<T>(...call: Parameters<typeof prepareDecoder<T>>):
  * for await (const book of readRecords(Book, file('books.csv'))) console.log(book.title);
  * ```
  */
-export function readRecords<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: RecordType<T> | Revealing<T, Type>,
+export function readRecords<T, Type extends RecordType<T> = never, Given = never>(
+  type: RecordType<T> | Type,
   source: TabularSource,
-  options?: ReadOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<ReadOptions, Type, Given>,
 ): RecordReader<T>;
 export function readRecords<T>(
   type: RecordType<T>,
@@ -93,10 +94,10 @@ function collect<T>(reader: StreamingReader<T>, records: T[]): T[] {
  * const books = parse(Book, 'author,title\nAusten,Emma\n');
  * ```
  */
-export function parse<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: RecordType<T> | Revealing<T, Type>,
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export function parse<T, Type extends RecordType<T> = never, _Given = never>(
+  type: RecordType<T> | Type,
   input: TabularSyncSource,
-  options?: ReadOptions & CheckedColumns<Type, Keys>,
 ): T[];
 /**
  * The same without a type: objects of strings, keyed by the header.
@@ -106,7 +107,17 @@ export function parse<T, Type extends RecordType<T> = never, Keys extends Proper
  * const [{ title }] = parse('author,title\nAusten,Emma\n');
  * ```
  */
-export function parse(input: TabularSyncSource, options?: ReadOptions): Record<string, string>[];
+export function parse<T, Type extends RecordType<T> = never, Given = never>(
+  input: Typeless<TabularSyncSource, Type>,
+  options?: Typeless<ReadOptions, Given>,
+): Record<string, string>[];
+// `Parameters` and `bind` see the last overload. The first keeps calls with a type, such as one of `any`, from the second.
+/** Reads all the records of a synchronous source, with options. The first bad record throws. */
+export function parse<T, Type extends RecordType<T> = never, Given = never>(
+  type: RecordType<T> | Type,
+  input: TabularSyncSource,
+  options?: CheckedOptions<ReadOptions, Type, Given>,
+): T[];
 export function parse(first: unknown, second?: unknown, third?: ReadOptions): unknown[] {
   const isSource = (value: unknown): boolean =>
     asChunk(value) !== undefined || Symbol.iterator in Object(value) || Symbol.asyncIterator in Object(value);
@@ -130,16 +141,16 @@ function parseAs<T>(type: RecordType<T>, input: TabularSyncSource, options: Read
  * const { records, errors } = tryParse(Book, text);
  * ```
  */
-export function tryParse<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: RecordType<T> | Revealing<T, Type>,
+export function tryParse<T, Type extends RecordType<T> = never, Given = never>(
+  type: RecordType<T> | Type,
   input: TabularSyncSource,
-  options?: ReadOptions & CheckedColumns<Type, Keys>,
-): ParseResult<T>;
+  options?: CheckedOptions<ReadOptions, Type, Given>,
+): Required<ParseResult<T>>;
 export function tryParse<T>(
   type: RecordType<T>,
   input: TabularSyncSource,
   options?: ReadOptions,
-): ParseResult<T> {
+): Required<ParseResult<T>> {
   const records: T[] = [];
   const errors: TabularError[] = [];
   let fromCaller = false;

@@ -1,6 +1,6 @@
 import { TabularError } from '../errors/tabular-error.js';
 import { type AnySource, guardSource, type Step, Supply } from '../input/supply.js';
-import type { CheckedColumns, Revealing } from '../model/column-keys.js';
+import type { CheckedOptions } from '../model/column-keys.js';
 import type { RecordType, WritableType } from '../model/handler.js';
 import type { WriteOptions } from '../options/options.js';
 import type { OutputBytes } from '../output/sink.js';
@@ -17,10 +17,10 @@ import { PulledSink } from './pulled-sink.js';
  * return new Response(toStream(Book, books), { headers: { 'Content-Type': 'text/csv; charset=utf-8' } });
  * ```
  */
-export function toStream<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: WritableType<T> | Revealing<T, Type>,
+export function toStream<T, Type extends RecordType<T> = never, Given = never>(
+  type: WritableType<T> | Type,
   records: Iterable<T> | AsyncIterable<T>,
-  options?: WriteOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<WriteOptions, Type, Given>,
 ): ReadableStream<OutputBytes>;
 /**
  * The same without a type: plain objects, under the keys of the first, or arrays. Values may be of any built-in type.

@@ -1,5 +1,5 @@
 import type { TabularChunk } from '../input/source.js';
-import type { CheckedColumns, Revealing } from '../model/column-keys.js';
+import type { CheckedOptions } from '../model/column-keys.js';
 import type { RecordType, WritableType } from '../model/handler.js';
 import type { ReadOptions, WriteOptions } from '../options/options.js';
 import { invalidOption } from '../options/settings.js';
@@ -18,9 +18,9 @@ import { StreamingWriter } from '../write/record-writer.js';
  * const books = response.body.pipeThrough(parseStream(Book));
  * ```
  */
-export function parseStream<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: RecordType<T> | Revealing<T, Type>,
-  options?: ReadOptions & CheckedColumns<Type, Keys>,
+export function parseStream<T, Type extends RecordType<T> = never, Given = never>(
+  type: RecordType<T> | Type,
+  options?: CheckedOptions<ReadOptions, Type, Given>,
 ): TransformStream<TabularChunk, T>;
 export function parseStream<T>(type: RecordType<T>, options?: ReadOptions): TransformStream<TabularChunk, T> {
   // Whatever follows a stream may queue its records, so each has to be an object of its own.
@@ -63,9 +63,9 @@ export function parseStream<T>(type: RecordType<T>, options?: ReadOptions): Tran
  * const response = new Response(books.pipeThrough(stringifyStream(Book)));
  * ```
  */
-export function stringifyStream<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: WritableType<T> | Revealing<T, Type>,
-  options?: WriteOptions & CheckedColumns<Type, Keys>,
+export function stringifyStream<T, Type extends RecordType<T> = never, Given = never>(
+  type: WritableType<T> | Type,
+  options?: CheckedOptions<WriteOptions, Type, Given>,
 ): TransformStream<T, OutputBytes>;
 export function stringifyStream<T>(
   type: WritableType<T>,

@@ -1,7 +1,8 @@
 import { guardSource, type Supply } from '../input/supply.js';
 import { encoder as utf8 } from '../text/utf8.js';
-import type { CheckedColumns, Revealing } from '../model/column-keys.js';
+import type { CheckedOptions } from '../model/column-keys.js';
 import type { RecordType, WritableType } from '../model/handler.js';
+import type { Typeless } from '../model/typeless.js';
 import type { WriteOptions } from '../options/options.js';
 import type { FileSink, TabularSink } from '../output/sink.js';
 import type { WritingHandler } from './binding.js';
@@ -19,10 +20,10 @@ import { type RecordWriter, requireRecords, StreamingWriter, supplyOf } from './
  * const text = stringify(Book, books, dialects.tsv);
  * ```
  */
-export function stringify<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: WritableType<T> | Revealing<T, Type>,
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export function stringify<T, Type extends RecordType<T> = never, _Given = never>(
+  type: WritableType<T> | Type,
   records: Iterable<T>,
-  options?: WriteOptions & CheckedColumns<Type, Keys>,
 ): string;
 /**
  * The same without a type: plain objects, under the keys of the first, or arrays. Values may be of any built-in type.
@@ -32,7 +33,17 @@ export function stringify<T, Type extends RecordType<T> = never, Keys extends Pr
  * const text = stringify([{ title: 'Emma', pages: 474, published: new Date('1815-12-23') }]);
  * ```
  */
-export function stringify(records: Iterable<object>, options?: WriteOptions): string;
+export function stringify<T, Type extends RecordType<T> = never, Given = never>(
+  records: Typeless<Iterable<object>, Type>,
+  options?: Typeless<WriteOptions, Given>,
+): string;
+// `Parameters` and `bind` see the last overload. The first keeps calls with a type, such as one of `any`, from the second.
+/** Gives the text of some records, with options. */
+export function stringify<T, Type extends RecordType<T> = never, Given = never>(
+  type: WritableType<T> | Type,
+  records: Iterable<T>,
+  options?: CheckedOptions<WriteOptions, Type, Given>,
+): string;
 export function stringify(first: unknown, second?: unknown, third?: WriteOptions): string {
   return stringifyAs(...withType(first, second, third));
 }
@@ -94,10 +105,10 @@ function stringifyAs<T>(
  * await writer.write(book);
  * ```
  */
-export function createWriter<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: WritableType<T> | Revealing<T, Type>,
+export function createWriter<T, Type extends RecordType<T> = never, Given = never>(
+  type: WritableType<T> | Type,
   sink: TabularSink,
-  options?: WriteOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<WriteOptions, Type, Given>,
 ): RecordWriter<T>;
 export function createWriter<T>(
   type: WritableType<T>,
@@ -116,11 +127,11 @@ export function createWriter<T>(
  * await writeRecords(Book, file('books.csv.gz'), books);
  * ```
  */
-export function writeRecords<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: WritableType<T> | Revealing<T, Type>,
+export function writeRecords<T, Type extends RecordType<T> = never, Given = never>(
+  type: WritableType<T> | Type,
   sink: TabularSink,
   records: Iterable<T> | AsyncIterable<T>,
-  options?: WriteOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<WriteOptions, Type, Given>,
 ): Promise<number>;
 export async function writeRecords<T>(
   type: WritableType<T>,

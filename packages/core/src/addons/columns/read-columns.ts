@@ -1,6 +1,6 @@
 import type { TabularSource, TabularSyncSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
-import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
+import type { CheckedOptions } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import { resolveHandler } from '../../model/registry.js';
 import type { ReadOptions } from '../../options/options.js';
@@ -73,10 +73,10 @@ function limitsOf(batchSize: number | undefined): BatchLimits {
  * for (let row = 0; row < rowCount; row++) total += columns.price.values[row];
  * ```
  */
-export function parseColumns<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: RecordType<T> | Revealing<T, Type>,
+export function parseColumns<T, Type extends RecordType<T> = never, Given = never>(
+  type: RecordType<T> | Type,
   input: TabularSyncSource,
-  options?: ReadOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<ReadOptions, Type, Given>,
 ): Columns<T>;
 export function parseColumns<T>(
   type: RecordType<T>,
@@ -96,16 +96,16 @@ export function parseColumns<T>(
  * for await (const { columns } of readColumns(Order, file('orders.csv'))) chart.add(columns.price.values);
  * ```
  */
-export function readColumns<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: RecordType<T> | Revealing<T, Type>,
+export function readColumns<T, Type extends RecordType<T> = never, Given = never>(
+  type: RecordType<T> | Type,
   source: TabularSyncSource,
-  options?: ReadColumnsOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<ReadColumnsOptions, Type, Given>,
 ): ColumnReader<T>;
 /** Streams any source as batches of columns, for `for await`. */
-export function readColumns<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: RecordType<T> | Revealing<T, Type>,
+export function readColumns<T, Type extends RecordType<T> = never, Given = never>(
+  type: RecordType<T> | Type,
   source: TabularSource,
-  options?: ReadColumnsOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<ReadColumnsOptions, Type, Given>,
 ): AsyncColumnReader<T>;
 export function readColumns<T>(
   type: RecordType<T>,

@@ -1,7 +1,7 @@
 import { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
-import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
+import type { CheckedOptions } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions, RejectsLog } from '../../options/options.js';
 import { invalidOption, resolveSettings } from '../../options/settings.js';
@@ -135,11 +135,11 @@ async function rollBack<T>(target: ImportTarget<T>, error: unknown): Promise<voi
  * const { written } = await importRecords(Book, file('books.csv'), { writeBatch: (books) => save(books) });
  * ```
  */
-export function importRecords<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: RecordType<T> | Revealing<T, Type>,
+export function importRecords<T, Type extends RecordType<T> = never, Given = never>(
+  type: RecordType<T> | Type,
   source: TabularSource,
   target: ImportTarget<T>,
-  options?: ImportOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<ImportOptions, Type, Given>,
 ): Promise<ImportResult>;
 export function importRecords<T>(
   type: RecordType<T>,

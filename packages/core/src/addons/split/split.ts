@@ -2,7 +2,7 @@ import { asChunk, checkSource } from '../../input/feed.js';
 import type { RangedSource } from '../../input/ranges.js';
 import type { TabularSource } from '../../input/source.js';
 import { type AnySource, guardSource } from '../../input/supply.js';
-import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
+import type { CheckedOptions } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions, TabularPart } from '../../options/options.js';
 import type { Identity } from '../../options/part.js';
@@ -36,10 +36,10 @@ function repeats(source: TabularSource): boolean {
  * for await (const order of readRecords(Order, file('orders.csv'), { part: parts[3] })) ship(order);
  * ```
  */
-export function split<Type extends RecordType<unknown> = never, Keys extends PropertyKey = never>(
-  type: RecordType<unknown> | Revealing<unknown, Type>,
+export function split<Type extends RecordType<unknown> = never, Given = never>(
+  type: RecordType<unknown> | Type,
   source: TabularSource,
-  options?: SplitOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<SplitOptions, Type, Given>,
 ): Promise<TabularPart[]>;
 export async function split(
   type: RecordType<unknown>,

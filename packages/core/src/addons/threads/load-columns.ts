@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { TabularSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
-import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
+import type { CheckedOptions } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions } from '../../options/options.js';
 import { invalidOption } from '../../options/settings.js';
@@ -34,10 +34,10 @@ const TUNING: Tuning = {
  * const { rowCount, columns } = await loadColumns(Order, file('orders.csv'));
  * ```
  */
-export function loadColumns<T, Type extends RecordType<T> = never, Keys extends PropertyKey = never>(
-  type: RecordType<T> | Revealing<T, Type>,
+export function loadColumns<T, Type extends RecordType<T> = never, Given = never>(
+  type: RecordType<T> | Type,
   source: TabularSource,
-  options?: LoadColumnsOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<LoadColumnsOptions, Type, Given>,
 ): Promise<Columns<T>>;
 export function loadColumns<T>(
   type: RecordType<T>,

@@ -2,7 +2,7 @@ import type { FormatOptions } from '@tabulon/decorators';
 import type { TabularError } from '../../errors/tabular-error.js';
 import type { TabularSource } from '../../input/source.js';
 import { guardSource } from '../../input/supply.js';
-import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
+import type { CheckedOptions } from '../../model/column-keys.js';
 import { isDescribed, type RecordType } from '../../model/handler.js';
 import { layoutOf } from '../../model/layout.js';
 import { resolveHandler } from '../../model/registry.js';
@@ -56,12 +56,15 @@ async function drain(reader: RecordReader<unknown>): Promise<TabularError | unde
  * for (const { line, message } of findings) console.log(line, message);
  * ```
  */
-export function validate<Type extends RecordType<unknown> = never, Keys extends PropertyKey = never>(
+export function validate<Type extends RecordType<unknown> = never, Given = never>(
   source: TabularSource,
-  options?: Omit<ValidateOptions, 'type'> &
-    CheckedColumns<Type, Keys> & {
-      readonly type?: RecordType<unknown> | Revealing<unknown, Type> | undefined;
+  options?: CheckedOptions<
+    Omit<ValidateOptions, 'type'> & {
+      readonly type?: RecordType<unknown> | Type | undefined;
     },
+    Type,
+    Given
+  >,
 ): Promise<ValidationResult>;
 export async function validate(
   source: TabularSource,
