@@ -1,12 +1,20 @@
 // Real workers, on files that are large enough to start them.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { converters, defineRecord, handlers } from 'tabulon';
+import { converters, createWriter, defineRecord, handlers } from 'tabulon';
 import { parseColumns } from 'tabulon/columns';
 import { file } from 'tabulon/node';
 import { rejectsTo } from 'tabulon/rejects';
@@ -179,6 +187,27 @@ test('a file that is cut short meanwhile gives no columns', async () => {
   await expect(load(Order, file(path), { onProgress })).rejects.toMatchObject({ code: 'INVALID_SOURCE' });
 });
 
+test('a file that grows and is then cut short gives no columns', async () => {
+  const whole = readFileSync(good);
+  const path = write('grown.csv', whole);
+  const changes = [
+    () => appendFileSync(path, whole.subarray(whole.indexOf('\n') + 1)),
+    () => truncateSync(path),
+  ];
+  const onProgress = ({ records }) =>
+    records > (changes.length > 1 ? 5000 : ROWS + 5000) && changes.shift()?.();
+  await expect(load(Order, file(path), { onProgress })).rejects.toMatchObject({ code: 'INVALID_SOURCE' });
+});
+
+test('an append that is aborted before its rows are reached leaves the others', async () => {
+  const path = write('aborted.csv', readFileSync(good));
+  const writer = createWriter(handlers.array(), file(path, { append: true }));
+  for (let id = 0; id < ROWS; id++) writer.writeSync([String(id), 'later', 'S', '1', '20240131']);
+  writer.flushSync();
+  const { rowCount } = await load(Order, file(path), { onProgress: () => void writer.abort() });
+  expect(rowCount).toBe(ROWS);
+});
+
 test('progress rises to the size of the file and its records', async () => {
   const reports: any[] = [];
   await load(Order, file(good), { onProgress: (progress) => reports.push(progress) });
@@ -250,7 +279,7 @@ test('bad options and a missing file are refused', async () => {
 describe('the built package', () => {
   // It holds the reading back until a worker has answered, however slowly that starts.
   const program = `
-    import { converters, defineRecord } from 'tabulon';
+    import { converters, createWriter, defineRecord } from 'tabulon';
     import { file } from 'tabulon/node';
     import { loadColumns } from 'tabulon/threads';
     let [pieces, ready] = [0, undefined];

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
-import { hasOpenAppend, soundLength } from './append-lock.js';
-import { refuseCutShort } from './cut-short.js';
+import { soundLength } from './append-lock.js';
+import { CutWatch } from './cut-short.js';
 import { Gunzip } from './gunzip.js';
 import type { Location } from './location.js';
 import { persist, runSync, type Task } from './task.js';
@@ -13,10 +13,7 @@ export class ChunkReader {
   /** Whether a read says where it starts. Otherwise it goes on where the last ended, which also suits a pipe. */
   readonly #seeks: boolean;
   readonly #end: number;
-  /** The most that the file is known to have had, or 0. */
-  #size: number;
-  /** Whether `#size` may count bytes of an append that had not ended. A file of one chunk is spared the look. */
-  #wasAppending: boolean | undefined;
+  readonly #watch: CutWatch;
   #position: number;
   #spare: Uint8Array | undefined;
   #lent: Uint8Array | undefined;
@@ -31,7 +28,7 @@ export class ChunkReader {
     if (stats?.isFile()) request?.opened({ size: stats.size, modified: stats.mtimeMs });
     const { start = 0, end } = request ?? {};
     this.#seeks = start > 0;
-    this.#size = stats?.isFile() ? stats.size : 0;
+    this.#watch = new CutWatch(descriptor, location, stats?.isFile() ? stats.size : 0);
     this.#end = Math.max(
       start,
       Math.min(isNamed ? soundLength(descriptor, path) : Infinity, end ?? Infinity),
@@ -48,22 +45,14 @@ export class ChunkReader {
       sync: () => readSync(this.#descriptor, buffer, 0, wanted, at),
       async: (callback) => read(this.#descriptor, buffer, 0, wanted, at, callback),
     });
-    if (wanted && !count) {
-      refuseCutShort(this.#descriptor, this.#position, this.#size, this.#location.name, this.#wasAppending);
-    }
+    if (wanted && !count) this.#watch.endAt(this.#position);
     this.#position += count;
     // A short read is copied, so that a kept chunk holds no more memory than it shows.
     if (count < CHUNK) return count > 0 ? buffer.slice(0, count) : undefined;
-    if (this.#size && (this.#wasAppending === undefined || this.#position >= this.#size)) this.#measure();
+    this.#watch.reach(this.#position);
     this.#spare = this.#lent;
     if (this.#location.lends) this.#lent = buffer;
     return buffer;
-  }
-
-  /** A file that has grown may be cut short too. */
-  #measure(): void {
-    this.#size = Math.max(this.#size, fstatSync(this.#descriptor).size);
-    this.#wasAppending = hasOpenAppend(this.#descriptor, this.#location.path);
   }
 }
 

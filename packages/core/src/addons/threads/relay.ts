@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { RangedSource, RangeRequest } from '../../input/ranges.js';
 import type { TabularSource } from '../../input/source.js';
 import { soundLength } from '../../node/append-lock.js';
-import { refuseCutShort } from '../../node/cut-short.js';
+import { CutWatch } from '../../node/cut-short.js';
 import type { TabularFile } from '../../node/file.js';
 import type { LocatedFile } from '../../node/location.js';
 import { SAMPLE_REACH } from '../../plan/look-ahead.js';
@@ -47,8 +47,7 @@ export class Relay {
   private buffer: Uint8Array | undefined = undefined;
   /** The first byte that has been neither given nor left out. */
   private position = 0;
-  /** What the file had when it was opened. */
-  private size = 0;
+  private watch!: CutWatch;
   /** Where the reading ends: infinite until the end of the file is met. */
   private end = Infinity;
   private crew: Crew | undefined = undefined;
@@ -83,11 +82,12 @@ export class Relay {
   }
 
   private async *chunks({ start, end, opened }: RangeRequest): Chunks {
-    const { path } = this.file['~location'];
+    const location = this.file['~location'];
+    const { path } = location;
     const descriptor = (this.descriptor = openSync(path, 'r'));
     const { size, mtimeMs } = fstatSync(descriptor);
     opened({ size, modified: mtimeMs });
-    this.size = size;
+    this.watch = new CutWatch(descriptor, location, size);
     this.position = start;
     this.end = Math.min(soundLength(descriptor, path), end ?? Infinity);
 
@@ -113,8 +113,9 @@ export class Relay {
     while (this.goesOn && this.position < stop) {
       const wanted = Math.min(buffer.length, Math.min(stop, this.end) - this.position);
       const count = readSync(this.descriptor!, buffer, 0, wanted, this.position);
-      if (!count) refuseCutShort(this.descriptor!, this.position, this.size, this.file['~location'].name);
+      if (!count) this.watch.endAt(this.position);
       this.position += count;
+      if (count === buffer.length) this.watch.reach(this.position);
       if (count) yield buffer.subarray(0, count);
       else this.end = this.position;
       if (count === buffer.length) await setImmediate();
