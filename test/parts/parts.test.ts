@@ -247,6 +247,7 @@ describe('split', () => {
     ['gzip', () => file(saved('sales.csv.gz', gzipSync(bytes))), {}],
     ['gzip', () => new Blob([gzipSync(bytes)]), { decompress: true }],
     ['a stream', () => createReadStream(saved('sales.csv', bytes)), {}],
+    ['a stream', () => [bytes], {}],
     ['iso-2022-jp', () => bytes, { encoding: 'iso-2022-jp' }],
   ])('gives one part and a warning for %s', async (name, open, options) => {
     const source = open();

@@ -2,7 +2,7 @@ import { TabularError } from '../errors/tabular-error.js';
 import type { Identity } from '../options/part.js';
 import { hashBytes } from '../text/hash.js';
 import { encoder } from '../text/utf8.js';
-import type { TabularChunk } from './source.js';
+import type { TabularChunk, TabularSource } from './source.js';
 
 /** What a reader wants of a source. */
 export interface RangeRequest {
@@ -22,6 +22,12 @@ export interface RangedSource {
   readonly '~repeats': boolean;
   /** Its chunks may be overwritten once the next is asked for. */
   '~open'(request: RangeRequest): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+}
+
+/** Whether a source is still there after it has been read, as are text, bytes, a `Blob` and an array of chunks. */
+export function canReadAgain(source: TabularSource): boolean {
+  const any = source as Partial<RangedSource> & { slice?: unknown };
+  return any['~repeats'] ?? typeof any.slice === 'function';
 }
 
 export function changedSource(source: string | undefined): TabularError {

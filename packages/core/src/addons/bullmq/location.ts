@@ -1,9 +1,9 @@
 // How a source gets from the process that submits it to the workers: as a string.
+import { canReadAgain } from '../../input/ranges.js';
 import type { TabularSource } from '../../input/source.js';
 import { file } from '../../node/file.js';
 import { locateFile } from '../../node/location.js';
 import { invalidOption } from '../../options/settings.js';
-import { canReadAgain } from '../import/row-hashes.js';
 import { url } from '../split/url.js';
 
 export const isLink = (location: string): boolean => /^https?:\/\//i.test(location);

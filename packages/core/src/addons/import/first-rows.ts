@@ -1,4 +1,5 @@
 // How a source starts, by which another state of it is known.
+import { canReadAgain } from '../../input/ranges.js';
 import type { TabularSource } from '../../input/source.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions } from '../../options/options.js';
@@ -6,7 +7,7 @@ import type { Part } from '../../options/part.js';
 import { isInInput, prepareDecoder } from '../../read/read-records.js';
 import { PAUSED, RecordDecoder } from '../../read/record-decoder.js';
 import { StreamingReader } from '../../read/record-reader.js';
-import { canReadAgain, OPENING_LENGTH, type RowMark, rowMarker, wholeOf } from './row-hashes.js';
+import { OPENING_LENGTH, type RowMark, rowMarker, wholeOf } from './row-hashes.js';
 
 /** It skips the records that it hashes, so that bad ones count too, and a user's converters do not see them twice. */
 class FirstRows extends RecordDecoder<unknown> {

@@ -1,6 +1,4 @@
 // Records are known by their text, as their values may differ between readings: a new id, the time of the import.
-import type { RangedSource } from '../../input/ranges.js';
-import type { TabularSource } from '../../input/source.js';
 import type { Part } from '../../options/part.js';
 import type { RecordDecoder } from '../../read/record-decoder.js';
 import { hashBytes } from '../../text/hash.js';
@@ -32,12 +30,6 @@ export function rowMarker(decoder: RecordDecoder<unknown>): () => RowMark {
 /** The part that is all of another's source. */
 export function wholeOf({ version, source, model, options }: Part): Part {
   return { version, start: 0, end: null, record: 1, source, model, options };
-}
-
-/** Whether a source is still there after it has been read. */
-export function canReadAgain(source: TabularSource): boolean {
-  const any = source as Partial<RangedSource> & { slice?: unknown };
-  return any['~repeats'] ?? typeof any.slice === 'function';
 }
 
 /** How many records of a part, or of a source, are kept to know it again. */

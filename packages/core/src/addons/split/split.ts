@@ -1,5 +1,5 @@
 import { asChunk, checkSource } from '../../input/feed.js';
-import type { RangedSource } from '../../input/ranges.js';
+import { canReadAgain } from '../../input/ranges.js';
 import type { TabularSource } from '../../input/source.js';
 import { type AnySource, guardSource } from '../../input/supply.js';
 import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
@@ -17,12 +17,6 @@ import { Splitter } from './splitter.js';
 export interface SplitOptions extends Omit<ReadOptions, 'take'> {
   /** A part ends with the first row that brings it to this many bytes, as UTF-8. Default: 32 MiB. */
   readonly partBytes?: number | undefined;
-}
-
-/** Whether a source is still there after it has been read. */
-function repeats(source: TabularSource): boolean {
-  const any = source as AnySource & Partial<RangedSource>;
-  return any['~repeats'] ?? (asChunk(source) !== undefined || !!(any.stream && any.slice));
 }
 
 /**
@@ -54,7 +48,8 @@ export async function split(
     if (why) options.onWarning?.({ code: 'UNCUT_SOURCE', message: `the source is one part, as ${why}` });
     return [plainCopy(options.part ?? wholePart(splitter, identity))];
   };
-  if (!repeats(source)) return onePart({}, 'a stream cannot be read from the middle');
+  if (!canReadAgain(source) || Array.isArray(source))
+    return onePart({}, 'a stream cannot be read from the middle');
 
   const reader = new StreamingReader(splitter, source);
   const { feed } = reader.pump;
