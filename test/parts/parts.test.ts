@@ -192,6 +192,19 @@ describe('a part is refused', () => {
     expect(errorOf(() => parse(Sale, edited('n19999', 'x19999'), { part }))).toMatchObject(changed);
   });
 
+  test('for a File of the same size that has been saved again, unless it is given as a Blob', async () => {
+    const fileOf = (content, lastModified) => new File([content], 'sales.csv', { lastModified });
+    const reader = readRecords(Sale, fileOf(bytes, 1000), { take: 15_000 });
+    await reader.toArray();
+    const parts = await split(Sale, fileOf(bytes, 1000), { partBytes });
+    for (const part of stored([parts[3], reader.checkpoint()])) {
+      const last = async (source) => (await readRecords(Sale, source, { part }).toArray()).at(-1);
+      await expect(last(fileOf(edited('n19999', 'x19999'), 2000))).rejects.toMatchObject(changed);
+      expect(await last(fileOf(bytes, 1000))).toEqual(records.at(-1));
+      expect(await last(new Blob([fileOf(bytes, 2000)]))).toEqual(records.at(-1));
+    }
+  });
+
   test.each([
     ['its first rows', 'n6000;', 'x6000;'],
     ['where it ends', 'n11111;11111,5\n1', 'n11111;11111,51\n'],

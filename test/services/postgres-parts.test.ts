@@ -48,6 +48,15 @@ test('parts that all make the ledger at once are stored once, and count the same
   expect(await storedIds()).toEqual(ids);
 });
 
+test('a File that is uploaded again, under another name and with a new time, is stored once', async () => {
+  const ids = range(200);
+  for (const lastModified of [1000, 2000]) {
+    const upload = new File([textOf(ids)], `items-${lastModified}.csv`, { lastModified });
+    expect(sum(await loadAll(upload), 'written')).toBe(200);
+  }
+  expect(await storedIds()).toEqual(ids);
+});
+
 test('an import without a part makes no ledger, and takes no importId', async () => {
   await load(fileOf([1]), undefined);
   expect(await rowsOf(`SELECT to_regclass('tabulon_parts')`)).toEqual([[null]]);

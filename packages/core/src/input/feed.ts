@@ -81,7 +81,8 @@ export class Feed {
   /** What is known of the source so far. */
   get identity(): Identity {
     const { given, whole } = this;
-    return (this.known ??= whole === undefined ? { size: given.stream && given.size } : identityOf(whole));
+    const { size, lastModified }: AnySource = given.stream ? given : {};
+    return (this.known ??= whole === undefined ? { size, lastModified } : identityOf(whole));
   }
 
   /** How many bytes the source will give, where that is known. */

@@ -6,6 +6,8 @@ export type AnySource = Partial<Iterable<unknown> & WebSource & BlobSource & Nod
   readonly name?: unknown;
   /** `Blob`s. */
   slice?(start: number, end: number | undefined): BlobSource;
+  /** `File`s. */
+  readonly lastModified?: number;
   /** Node streams. */
   readonly path?: unknown;
   readonly pipe?: unknown;

@@ -8,6 +8,8 @@ export interface Identity {
   readonly size?: number | undefined;
   /** When a file was last changed, in milliseconds. */
   readonly modified?: number | undefined;
+  /** The same of a `File`. It has no fraction, so it is not compared with that of a file. */
+  readonly lastModified?: number | undefined;
   /** The `ETag` of a link, or else its `Last-Modified`. */
   readonly validator?: string | undefined;
   /** Of bytes in memory. */

@@ -25,7 +25,13 @@ export function claimOf(
 ): Claim {
   return {
     ...marks,
-    source: sortedJson({ ...source, importId: marks.importId, firstRow: marks.firstRows[0] }),
+    // A `File` that is uploaded again has the time of its upload, and must not count as another source.
+    source: sortedJson({
+      ...source,
+      lastModified: undefined,
+      importId: marks.importId,
+      firstRow: marks.firstRows[0],
+    }),
     start: resume?.place.offset ?? 0,
     stop: resume?.stop ?? null,
     record,
