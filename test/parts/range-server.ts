@@ -1,11 +1,22 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 
-/** Closing at once would let the client drop what it has not read yet. Turns of the event loop pass also under load. */
-async function breakOff(response) {
-  for (let turn = 0; turn < 30; turn++) await sleep(1);
-  response.destroy();
+const realFetch = globalThis.fetch;
+
+/** Has `then` called when the client has taken `count` bytes of a body, and asks for more. */
+function afterBytes(answer: Response, count: number, then: () => void) {
+  const reader = answer.body!.getReader();
+  const source = {
+    async pull(controller) {
+      if (count <= 0) then();
+      const { done, value } = await reader.read();
+      if (done) return controller.close();
+      count -= value.length;
+      controller.enqueue(value);
+    },
+    cancel: (reason) => reader.cancel(reason),
+  };
+  Object.defineProperty(answer, 'body', { value: new ReadableStream(source, { highWaterMark: 0 }) });
 }
 
 /** Serves one file on the loopback, with ranges and `If-Match` as an object store has them. */
@@ -20,6 +31,8 @@ export class RangeServer {
   breaksAfter: (turn: number) => number = () => Infinity;
   /** The most bytes that one answer offers. */
   longest = Infinity;
+  /** The answers that are to break, by their turn. */
+  private readonly breaking = new Map<string, { sent: number; response: ServerResponse }>();
   private readonly server = createServer((request, response) => this.answer(request, response));
 
   get href() {
@@ -27,10 +40,18 @@ export class RangeServer {
   }
 
   start() {
+    // A client drops what it has not read when its connection breaks, so the break waits for it.
+    globalThis.fetch = async (...request) => {
+      const answer = await realFetch(...request);
+      const due = this.breaking.get(answer.headers.get('X-Breaking')!);
+      if (due) afterBytes(answer, due.sent, () => due.response.destroy());
+      return answer;
+    };
     return new Promise<void>((resolve) => this.server.listen(0, '127.0.0.1', resolve));
   }
 
   stop() {
+    globalThis.fetch = realFetch;
     this.server.closeAllConnections();
     return new Promise((resolve) => this.server.close(resolve));
   }
@@ -46,13 +67,16 @@ export class RangeServer {
     if (+first >= bytes.length)
       return void response.writeHead(416, { 'Content-Range': `bytes */${bytes.length}` }).end();
     const body = bytes.subarray(+first, Math.min(last ? +last + 1 : Infinity, +first + this.longest));
+    const sent = this.breaksAfter(turn);
+    const breaks = sent < body.length;
+    if (breaks) this.breaking.set(String(turn), { sent, response });
     response.writeHead(206, {
+      ...(breaks && { 'X-Breaking': turn }),
       ...(etag && { ETag: etag }),
       'Content-Range': `bytes ${first}-${+first + body.length - 1}/${bytes.length}`,
       'Content-Length': body.length,
     });
-    const sent = this.breaksAfter(turn);
-    if (sent >= body.length) response.end(body);
-    else response.write(body.subarray(0, sent), () => void breakOff(response));
+    if (breaks) response.write(body.subarray(0, sent));
+    else response.end(body);
   }
 }
