@@ -69,6 +69,13 @@ test("a sink's failure reaches the caller, and a stream needs asynchronous readi
   );
 });
 
+test('a stream that fails before reading begins fails the reading, and not the process', async () => {
+  const sink = memorySink();
+  const reader = readRecords(Point, 'x,y\na,1\n', { rejects: rejectsTo(sink) });
+  await new Promise((resolve) => sink.on('close', resolve).destroy(new Error('no such folder')));
+  await expect(reader.toArray()).rejects.toThrow('no such folder');
+});
+
 test('a row is cut to what a spreadsheet cell holds', async () => {
   const sink = memorySink();
   await readRecords(Point, `x,y\n1,${'z'.repeat(50_000)}\n`, { rejects: rejectsTo(sink) }).toArray();

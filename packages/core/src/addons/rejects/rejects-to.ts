@@ -5,7 +5,7 @@ import { dialects } from '../../options/dialects.js';
 import type { RejectsLog, WriteOptions } from '../../options/options.js';
 import { resolveSettings } from '../../options/settings.js';
 import { guardSink } from '../../output/open-sink.js';
-import type { TabularSink } from '../../output/sink.js';
+import type { NodeSink, TabularSink } from '../../output/sink.js';
 import type { RecordWriter } from '../../write/record-writer.js';
 import { createWriter } from '../../write/write-records.js';
 
@@ -45,13 +45,16 @@ export function rejectsTo(sink: TabularSink, options?: RejectsOptions): RejectsL
   let writer: RecordWriter<Record<string, string>> | undefined;
   let isClosed = false;
 
-  // Opened late, so that a reader that never starts leaves no temporary file.
   const open = (): RecordWriter<Record<string, string>> => {
     if (isClosed) {
       throw new TabularError('INVALID_STATE', 'the rejects log is closed: call rejectsTo for each reading');
     }
     return (writer ??= createWriter(object(['line', 'reason', 'row']), sink, settings));
   };
+
+  // A stream may fail before it is written to, and would then crash the process. A file is opened late, so that a reader
+  // that never starts leaves no temporary file.
+  if ((sink as Partial<NodeSink> | undefined)?.on) open();
 
   return {
     add(errors) {
