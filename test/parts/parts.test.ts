@@ -158,6 +158,26 @@ describe('a part', () => {
     expect(json).not.toMatch(/\\u(?:0000|d)/);
   });
 
+  test.each([
+    ['a header name', 'id,name,price,\0a\0\n1,a,1,\n2,b,2,\n3,c,3,\n', {}],
+    ['the delimiter', 'id\0name\0price\n1\0a\x001\n2\0b\x002\n3\0c\x003\n', { delimiter: '\0' }],
+    ['a null value', 'id,name,price\n1,a,1\n2,b,\0\n3,c,\0\n', { nullValues: ['\0'] }],
+  ])('is fit for JSONB with NUL in %s', async (_name, input, options) => {
+    const rest = parse(Sale, input, options).slice(1);
+    const first = readRecords(Sale, input, { ...options, take: 1 });
+    await first.toArray();
+    const [, cut] = await split(Sale, input, { ...options, partBytes: 1 });
+    for (const [part, expected] of [
+      [first.checkpoint(), rest],
+      [cut, rest.slice(0, 1)],
+    ] as const) {
+      const reader = readRecords(Sale, input, { part: stored(part) });
+      expect([await reader.toArray(), reader.headers]).toEqual([expected, first.headers]);
+      expect(parse(Sale, input, { ...options, part })).toEqual(expected);
+      expect(JSON.stringify([part, reader.checkpoint()])).not.toContain('\\u0000');
+    }
+  });
+
   test('can be split again', async () => {
     const [, part] = await split(Sale, bytes, { partBytes: 150_000 });
     const pieces = await split(Sale, bytes, { part, partBytes: 40_000 });

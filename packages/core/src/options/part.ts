@@ -76,8 +76,11 @@ export function optionsOf(settings: Settings): Part['options'] {
 
 /** Adds the options of the part, if there is one, and refuses those that would make it mean something else. */
 export function withPart(settings: Settings): Settings {
-  const part = settings.part as Part | undefined;
-  if (!part) return settings;
+  if (!settings.part) return settings;
+  const part: Part = JSON.parse(
+    JSON.stringify(settings.part),
+    (_key, each) => each?.['~nul']?.join('\0') ?? each,
+  );
   const given = optionsOf(settings);
   for (const name of [...LAYOUT, ...SPELLING]) {
     const kept = part.options[name];
@@ -85,5 +88,5 @@ export function withPart(settings: Settings): Settings {
     if (!mayLack && sortedJson(kept) !== sortedJson(given[name]))
       throw otherPart(`with ${kept === undefined ? 'no' : 'another'} option ${name}`);
   }
-  return { ...part.options, ...settings };
+  return { ...part.options, ...settings, part };
 }

@@ -16,10 +16,16 @@ export function wholePart({ handler, stream }: RecordDecoder<unknown>, source: I
   };
 }
 
-/** A copy that shares nothing with a reader, and that JSON leaves as it is. Open conventions go without saying. */
+/**
+ * A copy that shares nothing with a reader, and that JSON leaves as it is. Open conventions go without saying.
+ * PostgreSQL's `jsonb` refuses NUL, so a text that has one is kept as the pieces around it, which `withPart` joins.
+ */
 export function plainCopy<T>(value: T): T {
   return JSON.parse(
-    JSON.stringify(value, (_key, each) => (each?.status === 'open' && each.since === 0 ? undefined : each)),
+    JSON.stringify(value, (_key, each) => {
+      if (typeof each === 'string' && each.includes('\0')) return { '~nul': each.split('\0') };
+      return each?.status === 'open' && each.since === 0 ? undefined : each;
+    }),
   );
 }
 
@@ -33,7 +39,7 @@ export function checkpointOf(
   const given = settings.part as ResumedPart | undefined;
   const whole = wholePart(decoder, feed.identity);
   // A part that was made before its source was opened knows less of it.
-  const source = { ...plainCopy(whole.source), ...given?.source };
+  const source = { ...whole.source, ...given?.source };
   const before = { ...whole, ...given, source, options: whole.options };
   if (!resume) return plainCopy(before);
 
