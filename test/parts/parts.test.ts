@@ -247,7 +247,7 @@ describe('a part is refused', () => {
   ])('for a model in which %s differs', async (_name, members: any) => {
     const [, part] = await split(Sale, bytes, { partBytes });
     expect(errorOf(() => parse(defineRecord(members), bytes, { part })).message).toBe(
-      'the part was made for another model; split the source again, or read it from its start',
+      'the part was made for another model; read it as it was made, split the source again, or read it from its start',
     );
   });
 
@@ -259,7 +259,7 @@ describe('a part is refused', () => {
     const [, part] = await split(Sale, bytes, { ...made, partBytes });
     expect(errorOf(() => parse(Sale, bytes, { ...given, part }))).toMatchObject({
       code: 'INVALID_OPTION',
-      message: expect.stringContaining(what),
+      message: expect.stringContaining(`${what}; read it as it was made`),
     });
   });
 

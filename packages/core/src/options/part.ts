@@ -62,7 +62,9 @@ export function sortedJson(value: unknown): string {
 }
 
 export function otherPart(what: string): TabularError {
-  return invalidOption(`the part was made ${what}; split the source again, or read it from its start`);
+  return invalidOption(
+    `the part was made ${what}; read it as it was made, split the source again, or read it from its start`,
+  );
 }
 
 /** The options that a part keeps. Of these only `skip` may be replaced, and then counts within the part. */
