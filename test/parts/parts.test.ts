@@ -158,6 +158,26 @@ describe('a part', () => {
     expect(json).not.toMatch(/\\u(?:0000|d)/);
   });
 
+  test.each([
+    ['a header name', 'id,name,price,\0a\0\n1,a,1,\n2,b,2,\n3,c,3,\n', {}],
+    ['the delimiter', 'id\0name\0price\n1\0a\x001\n2\0b\x002\n3\0c\x003\n', { delimiter: '\0' }],
+    ['a null value', 'id,name,price\n1,a,1\n2,b,\0\n3,c,\0\n', { nullValues: ['\0'] }],
+  ])('is fit for JSONB with NUL in %s', async (_name, input, options) => {
+    const rest = parse(Sale, input, options).slice(1);
+    const first = readRecords(Sale, input, { ...options, take: 1 });
+    await first.toArray();
+    const [, cut] = await split(Sale, input, { ...options, partBytes: 1 });
+    for (const [part, expected] of [
+      [first.checkpoint(), rest],
+      [cut, rest.slice(0, 1)],
+    ] as const) {
+      const reader = readRecords(Sale, input, { part: stored(part) });
+      expect([await reader.toArray(), reader.headers]).toEqual([expected, first.headers]);
+      expect(parse(Sale, input, { ...options, part })).toEqual(expected);
+      expect(JSON.stringify([part, reader.checkpoint()])).not.toContain('\\u0000');
+    }
+  });
+
   test('can be split again', async () => {
     const [, part] = await split(Sale, bytes, { partBytes: 150_000 });
     const pieces = await split(Sale, bytes, { part, partBytes: 40_000 });
@@ -192,6 +212,19 @@ describe('a part is refused', () => {
     expect(errorOf(() => parse(Sale, edited('n19999', 'x19999'), { part }))).toMatchObject(changed);
   });
 
+  test('for a File of the same size that has been saved again, unless it is given as a Blob', async () => {
+    const fileOf = (content, lastModified) => new File([content], 'sales.csv', { lastModified });
+    const reader = readRecords(Sale, fileOf(bytes, 1000), { take: 15_000 });
+    await reader.toArray();
+    const parts = await split(Sale, fileOf(bytes, 1000), { partBytes });
+    for (const part of stored([parts[3], reader.checkpoint()])) {
+      const last = async (source) => (await readRecords(Sale, source, { part }).toArray()).at(-1);
+      await expect(last(fileOf(edited('n19999', 'x19999'), 2000))).rejects.toMatchObject(changed);
+      expect(await last(fileOf(bytes, 1000))).toEqual(records.at(-1));
+      expect(await last(new Blob([fileOf(bytes, 2000)]))).toEqual(records.at(-1));
+    }
+  });
+
   test.each([
     ['its first rows', 'n6000;', 'x6000;'],
     ['where it ends', 'n11111;11111,5\n1', 'n11111;11111,51\n'],
@@ -214,7 +247,7 @@ describe('a part is refused', () => {
   ])('for a model in which %s differs', async (_name, members: any) => {
     const [, part] = await split(Sale, bytes, { partBytes });
     expect(errorOf(() => parse(defineRecord(members), bytes, { part })).message).toBe(
-      'the part was made for another model; split the source again, or read it from its start',
+      'the part was made for another model; read it as it was made, split the source again, or read it from its start',
     );
   });
 
@@ -226,7 +259,7 @@ describe('a part is refused', () => {
     const [, part] = await split(Sale, bytes, { ...made, partBytes });
     expect(errorOf(() => parse(Sale, bytes, { ...given, part }))).toMatchObject({
       code: 'INVALID_OPTION',
-      message: expect.stringContaining(what),
+      message: expect.stringContaining(`${what}; read it as it was made`),
     });
   });
 
@@ -247,6 +280,7 @@ describe('split', () => {
     ['gzip', () => file(saved('sales.csv.gz', gzipSync(bytes))), {}],
     ['gzip', () => new Blob([gzipSync(bytes)]), { decompress: true }],
     ['a stream', () => createReadStream(saved('sales.csv', bytes)), {}],
+    ['a stream', () => [bytes], {}],
     ['iso-2022-jp', () => bytes, { encoding: 'iso-2022-jp' }],
   ])('gives one part and a warning for %s', async (name, open, options) => {
     const source = open();

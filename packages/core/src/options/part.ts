@@ -8,6 +8,8 @@ export interface Identity {
   readonly size?: number | undefined;
   /** When a file was last changed, in milliseconds. */
   readonly modified?: number | undefined;
+  /** The same of a `File`. It has no fraction, so it is not compared with that of a file. */
+  readonly lastModified?: number | undefined;
   /** The `ETag` of a link, or else its `Last-Modified`. */
   readonly validator?: string | undefined;
   /** Of bytes in memory. */
@@ -60,7 +62,9 @@ export function sortedJson(value: unknown): string {
 }
 
 export function otherPart(what: string): TabularError {
-  return invalidOption(`the part was made ${what}; split the source again, or read it from its start`);
+  return invalidOption(
+    `the part was made ${what}; read it as it was made, split the source again, or read it from its start`,
+  );
 }
 
 /** The options that a part keeps. Of these only `skip` may be replaced, and then counts within the part. */
@@ -74,8 +78,11 @@ export function optionsOf(settings: Settings): Part['options'] {
 
 /** Adds the options of the part, if there is one, and refuses those that would make it mean something else. */
 export function withPart(settings: Settings): Settings {
-  const part = settings.part as Part | undefined;
-  if (!part) return settings;
+  if (!settings.part) return settings;
+  const part: Part = JSON.parse(
+    JSON.stringify(settings.part),
+    (_key, each) => each?.['~nul']?.join('\0') ?? each,
+  );
   const given = optionsOf(settings);
   for (const name of [...LAYOUT, ...SPELLING]) {
     const kept = part.options[name];
@@ -83,5 +90,5 @@ export function withPart(settings: Settings): Settings {
     if (!mayLack && sortedJson(kept) !== sortedJson(given[name]))
       throw otherPart(`with ${kept === undefined ? 'no' : 'another'} option ${name}`);
   }
-  return { ...part.options, ...settings };
+  return { ...part.options, ...settings, part };
 }
