@@ -211,6 +211,13 @@ describe('columns aligned with spaces', () => {
     expect(read(Address, text)).toMatchObject({ records: { length: 3 }, errors: ['SHORT_ROW 2'] });
   });
 
+  test('take neither a letter of several bytes nor a doubled quote for padding', () => {
+    const options = { delimiter: ' ', mergeDelimiters: true };
+    const Wide = defineRecord({ firstAndLastName: string, city: string, zip: string });
+    const records = ['Zoë', 'a"b'].map((name) => ({ firstAndLastName: name, city: 'Ely', zip: '1' }));
+    expect(parse(Wide, stringify(Wide, records, options), options)).toEqual(records);
+  });
+
   test('keep the empty cells that are written', () => {
     const options = { delimiter: ' ', mergeDelimiters: true };
     const records = [alice, { ...alice, city: '' }, { ...alice, name: 'A  B' }];

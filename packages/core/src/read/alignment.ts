@@ -1,3 +1,4 @@
+import { Byte } from '../scan/grammar.js';
 import type { Window } from '../scan/window.js';
 
 /** Where each field of a record starts and ends in its line, counted in units of text. */
@@ -21,14 +22,16 @@ export function strayWord(
   row: number,
   names: readonly [start: number, end: number][],
 ): number {
+  const { bytes, bounds, grammar } = window;
   const places = placesOf(window, row);
-  const gapBefore = (column: number): number => places[column][0] - places[column - 1][1];
-  if (
-    !places.some((_, column) => column && gapBefore(column) > 1) &&
-    window.rowEnd(row) - window.rowStart(row) <= places.at(-1)![1]
-  )
-    return -1;
+  // Spaces are looked for in the bytes, as a cell's text may be shorter than what it takes there.
+  const isPadded = places.map((_, column) => {
+    const field = window.firstField(row) + column;
+    const start = bounds[field * 2] - +window.isQuoted(field) * grammar.quote.length;
+    return column > 0 && bytes[start - 2] === Byte.Space;
+  });
+  if (!isPadded.includes(true) && bytes[window.rowEnd(row) - 1] !== Byte.Space) return -1;
   return places.findIndex(
-    ([, end], column) => column > 0 && gapBefore(column) === 1 && end < (names[column]?.[0] ?? 0),
+    ([, end], column) => column > 0 && !isPadded[column] && end < (names[column]?.[0] ?? 0),
   );
 }
