@@ -56,3 +56,9 @@ describe.each(['simd', 'scalar'] as const)('the %s scanner', (scanner) => {
 test('a comma before a formula is quoted where the delimiter is a semicolon', () => {
   expect(stringify(handlers.array(), [['a', 'x,=1']], { ...options, delimiter: ';' })).toBe('a;"x,=1"\r\n');
 });
+
+test('a number that was written as text, and so has a mark, reads back', () => {
+  const Entry = defineRecord({ amount: converters.money(), rate: converters.float64 });
+  const table = Table.parse('amount;rate\n-496,68 €;-5%\n', options);
+  expect(parse(Entry, table.toString(), options)).toEqual([{ amount: '-496.68', rate: -0.05 }]);
+});

@@ -87,7 +87,7 @@ export class ColumnPlan implements ColumnContext, Witness {
       !(field >= 0 && grid.wasEscaped(field))
     )
       return undefined;
-    if (!settings.escapeFormulas || converter.numeric || inner !== undefined) return text;
+    if (!settings.escapeFormulas || inner !== undefined) return text;
     const writesQuotes = settings.quote !== null && settings.quoting !== 'never';
     return unescapeFormula(text, writesQuotes && field >= 0 && !grid.isQuoted(field));
   }
