@@ -35,6 +35,9 @@ test.each<[string, object, string]>([
   ['id, n\n1, 7\n', {}, '2, 1.125\n'],
   ['id  n\n1   7\n', {}, '2 1.125\n'],
   ['id,n\n1,7,\n1,8,\n', {}, '2,1.125,\n'],
+  ['id;n;\n1;7;\n', {}, '2;1.125;\n'],
+  ['id;n;;\n', {}, '2;1.125;;\n'],
+  ['id;n;;x\n1;7;;\n', {}, 'HEADER_MISMATCH'],
   ['title\nmore\nid,n\n1,7\n', { skipLines: 2, header: 'skip' }, '2,1.125\n'],
   ['title\n', { skipLines: 2 }, '\nid,n\n2,1.125\n'],
   ['', { skipLines: 1 }, '\nid,n\n2,1.125\n'],
@@ -43,6 +46,15 @@ test.each<[string, object, string]>([
   ['id,n\n1,7\n\x1a', {}, 'INVALID_SINK'],
 ])('an append follows %j under %j', async (before, options, added) => {
   expect(await append(Count, before, [{ id: 2, n: 1.125 }], options)).toBe(added);
+});
+
+test.each<[string, object, string]>([
+  ['id;n\n1;7;\nSum;7;x\n1;8;\n', {}, '2;1.125;\n'],
+  ['Sum of the north\n1;7\n1;8\n', { header: false, delimiter: ';' }, '2;1.125\n'],
+  ['id;n\n1;7\nSum;7,25\n', {}, '2;1.125\n'],
+])('an append to %j takes nothing from the rows that skipRow leaves out', async (before, options, added) => {
+  const skipRow = (cells) => cells[0].startsWith('Sum');
+  expect(await append(Count, before, [{ id: 2, n: 1.125 }], { ...options, skipRow })).toBe(added);
 });
 
 test('beside decimal commas, a number is spelled so that it has one reading, or is refused', async () => {

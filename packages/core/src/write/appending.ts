@@ -97,10 +97,11 @@ export function continuationOf(
     trailing: shape.trailing ?? 0,
     spell: head.speller((sample) => (model ? shape.select(sample) : sample)),
     admitHeader(names) {
-      if (!first) return true;
+      if (!first) return undefined;
       const found = given.escapeFormulas ? first.map((name) => unescapeFormula(name, false)) : first;
-      if (found.length === names.length && found.every((name, index) => name.trim() === names[index].trim()))
-        return false;
+      const unnamed = found.length - names.length;
+      if (unnamed >= 0 && found.every((name, index) => name.trim() === (names[index] ?? '').trim()))
+        return unnamed;
       return refuse(
         `the file has another header, so nothing was appended. Expected ${excerptList(names)}; found ${excerptList(found)}`,
       );

@@ -20,7 +20,7 @@ import type { ExistingTable } from './line-writer.js';
 /** A file that is appended to, under the plan that a reader would make of it. */
 export class ExistingFile {
   readonly layout: FileLayout;
-  /** The first 64 KiB of its table, and those of their rows that hold something. */
+  /** The first 64 KiB of its table, and of their rows the header and those that may be records. */
   readonly start: Window;
   readonly rows: readonly number[];
   /** The known part of it, from its table on. */
@@ -42,7 +42,9 @@ export class ExistingFile {
     this.layout = planLayout(lines, settings, expectation, () => {}).next().value!;
     const start = this.scanHead(SAMPLE_BYTES);
     this.start = contentRows(start).length ? start : this.scanHead(Infinity);
-    this.rows = contentRows(this.start);
+    const rows = contentRows(this.start);
+    const kept = new Set(contentRows(this.start, settings.skipRow));
+    this.rows = rows.filter((row, index) => kept.has(row) || (header && !index));
   }
 
   /** The means to spell numbers as the file does, unless nothing in it can speak against plain decimal points. */

@@ -10,8 +10,8 @@ import type { SingleByteEncoder } from './single-byte.js';
 
 /** What rows must follow that are added to a file or a table. */
 export interface ExistingTable {
-  /** Asked about the header. Gives `false` where the table has it already. */
-  readonly admitHeader?: (names: readonly string[]) => boolean;
+  /** Asked about the header. Where the table has it already, gives how many empty cells follow the names there. */
+  readonly admitHeader?: (names: readonly string[]) => number | undefined;
   /** How many empty cells its rows have past the last column. */
   readonly trailing?: number;
   /** Spells a number with a fraction for the column at `position`. Absent where a point always reads back. */
@@ -39,7 +39,7 @@ export class LineWriter extends BatchBuffer {
   /** Whether a reader will find the delimiter by the names of a model. */
   private readonly isNamed: boolean;
   /** The delimiters that end each record. */
-  private readonly tail: string;
+  private tail: string;
   private firstWidth = 0;
   private lastWasBlank = false;
   /** The last field is a null that `""` would turn into text. */
@@ -105,8 +105,10 @@ export class LineWriter extends BatchBuffer {
   /** `undefined` stands for a gap. */
   header(names: readonly (string | undefined)[]): void {
     const { escapeFormulas, trim, spaceAfterDelimiter } = this.settings;
-    if (this.existing?.admitHeader?.(names.map((name) => name ?? '')) === false) {
+    const unnamed = this.existing?.admitHeader?.(names.map((name) => name ?? ''));
+    if (unnamed !== undefined) {
       this.firstWidth ||= names.length;
+      this.tail += this.quoting.delimiter.repeat(unnamed);
       return;
     }
     for (const name of names) {
