@@ -152,3 +152,18 @@ test.each(['$5', '(45.00)', '50.00-', 'CHF 12', '12 kr'])('the error for %s name
   for (const converter of [float64, int32, converters.decimal])
     expect(failure(() => converter.parse(text))).toContain('converters.money()');
 });
+
+test('a point that is only assumed warns between commas too', () => {
+  const warningsOf = (rows: string, options = {}) =>
+    tryParse(Payment, `id,amount\n${rows}`, options).warnings.map(({ code, line }) => `${code} ${line}`);
+  expect(warningsOf('1,278 €\n2,3.043 €\n3,4.095 €\n')).toEqual(['ASSUMED_CONVENTION 3']);
+  expect(warningsOf('1,3.043 €\n2,4.50 €\n')).toEqual([]);
+  expect(warningsOf('1,3.043 €\n', { locale: 'en-IE' })).toEqual([]);
+});
+
+test('a locale brings the point that it has only in amounts', () => {
+  expect(money().parse('-€ 1.234,50', { locale: 'de-AT' })).toBe('-1234.50');
+  expect(money().parse('1 234.50 CHF', { locale: 'fr-CH' })).toBe('1234.50');
+  expect(() => money().parse('12.50 €', { locale: 'de-AT' })).toThrow('is not a');
+  expect(() => money().parse('1.234,50 €', { locale: 'fr-FR' })).toThrow('is not a');
+});

@@ -11,6 +11,8 @@ export interface ColumnContext extends ConverterContext {
   readonly style: LocaleStyle | undefined;
   /** The `bigintDigits` limit. */
   readonly maxDigits: number;
+  /** What the column has found so far. */
+  readonly state: { readonly decimalSign: { readonly status: string } };
   /** Tells the one answer that a cell allows. Gives `false` when the column has shown, or been read as, the opposite. */
   show(convention: Convention, answer: string): boolean;
   /** Tells of a cell among which `1.000` is not likely to mean one: a plain integer, or `2.500` where one is needed. */

@@ -84,14 +84,23 @@ export function mayMean(name: string, currency: string): boolean {
   return signs.get(currency) === name;
 }
 
-const followers = new Map<string, boolean>();
+const amounts = new Map<string, Intl.NumberFormatPart[]>();
+
+function amountIn(locale: string): Intl.NumberFormatPart[] {
+  if (!amounts.has(locale)) {
+    const format = new Intl.NumberFormat(locale, { style: 'currency', currency: 'EUR' });
+    amounts.set(locale, format.formatToParts(1234567));
+  }
+  return amounts.get(locale)!;
+}
 
 /** Whether a locale puts the currency after the number. */
 export function followsNumber(locale: string): boolean {
-  if (!followers.has(locale)) {
-    const parts = new Intl.NumberFormat(locale, { style: 'currency', currency: 'EUR' }).formatToParts(1);
-    const types = parts.map(({ type }) => type);
-    followers.set(locale, types.indexOf('currency') > types.indexOf('integer'));
-  }
-  return followers.get(locale)!;
+  return amountIn(locale).find(({ type }) => type === 'currency' || type === 'integer')?.type === 'integer';
+}
+
+/** What a point is in a locale's amounts, if they have one. */
+export function pointInAmounts(locale: string): 'decimal' | 'group' | undefined {
+  const type = amountIn(locale).find(({ value }) => value === '.')?.type;
+  return type === 'decimal' || type === 'group' ? type : undefined;
 }

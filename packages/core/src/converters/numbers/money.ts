@@ -2,12 +2,12 @@ import type { TabularConverter } from '@tabulon/decorators';
 import { excerpt } from '../../errors/excerpt.js';
 import { badArgument, checkOptions, isConverter } from '../argument.js';
 import type { BuiltInConverter } from '../built-in.js';
-import { type AnyContext, show } from '../column.js';
+import { type AnyContext, show, styleOf } from '../column.js';
 import type { PostgresAware } from '../postgres.js';
 import { withRecipe } from '../recipe.js';
 import { cellError, unreadable, unwritable } from '../refusal.js';
 import { splitAmount } from './amount.js';
-import { currencyName, followsNumber, isCurrency, mayMean } from './currency.js';
+import { currencyName, followsNumber, isCurrency, mayMean, pointInAmounts } from './currency.js';
 import { decimal } from './decimal.js';
 
 interface MoneyOptions {
@@ -34,6 +34,23 @@ function checkCurrency(
   throw cellError('INCONSISTENT_COLUMN', text, `is in ${name}, but ${conflict}`);
 }
 
+/** Respells the signs that a locale has only for amounts, as Austria has a point between thousands. */
+function withNumberSigns(number: string, context: AnyContext): string {
+  const style = styleOf(context);
+  if (!style || style.decimal === '.' || style.group === '.' || !number.includes('.')) return number;
+  const role = pointInAmounts(context!.locale!);
+  return role ? number.replaceAll('.', style[role]) : number;
+}
+
+/** Between commas, `1.234` is taken for a decimal without a word. As an amount, it may well be thousands. */
+function warnOfAssumedPoint(context: AnyContext): void {
+  if (context?.state?.decimalSign.status !== 'assumed') return;
+  context.warn?.(
+    'ASSUMED_CONVENTION',
+    'the point is read as a decimal sign, though few amounts have three places; set `locale` to be sure',
+  );
+}
+
 function withCurrency(number: string, currency: string, locale: string | undefined): string {
   if (locale && followsNumber(locale)) return `${number} ${currency}`;
   // A spreadsheet would run `-CHF 5` as a formula.
@@ -51,7 +68,12 @@ function makeMoney<T>(inner: TabularConverter<T>, currency: string | undefined):
       if (!amount) throw unreadable(text, 'an amount');
       if (amount.currencies.length)
         checkCurrency(text, amount.currencies.map(currencyName), allowed, context);
-      return inner.parse(amount.number, context);
+      const value = inner.parse(
+        'convention' in inner ? withNumberSigns(amount.number, context) : amount.number,
+        context,
+      );
+      warnOfAssumedPoint(context);
+      return value;
     },
     format(value, context) {
       const number = inner.format(value, context);
