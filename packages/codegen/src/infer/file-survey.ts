@@ -18,6 +18,10 @@ function isBare({ cells, quoted }: SurveyedRow): boolean {
   return cells.length > 1 && cells.every((cell, at) => !cell.trim() && !quoted[at]);
 }
 
+function repeats(cells: readonly string[], headers: readonly string[] | undefined): boolean {
+  return cells.length === headers?.length && cells.every((cell, at) => cell === headers[at]);
+}
+
 /** What one pass over a file has shown. */
 export interface FileSurvey {
   readonly headers: readonly string[] | undefined;
@@ -40,10 +44,21 @@ export async function surveyFile(
   let rowCount = 0;
   let shortLine: number | undefined;
   let longLine: number | undefined;
+  let repeatLine: number | undefined;
 
   const widen = (width: number): void => {
     while (columns.length < width) columns.push(new ColumnSurvey(format));
   };
+
+  /** Cutting would shift the values of a row whose first has no name, and of one with a cell of two words. */
+  function longRowRemedy(row: SurveyedRow): string {
+    const isOneLonger = ({ cells }: SurveyedRow): boolean => cells.length === columns.length + 1;
+    const isGeneral =
+      !rowCount && isOneLonger(row) && (rows.length ? rows.every(isOneLonger) : row.quoted[0]);
+    if (isGeneral && reader.headers)
+      return '; if each row starts with its name, as R writes them, add a name at the start of the header';
+    return reader.dialect?.delimiter === ' ' ? '' : ", or set longRows: 'truncate'";
+  }
 
   function add(row: SurveyedRow): void {
     const { cells, quoted, line } = row;
@@ -53,7 +68,7 @@ export async function surveyFile(
       const counts = `the row has ${cells.length} fields, not ${columns.length}`;
       throw new TabularError(
         'LONG_ROW',
-        `${counts}; quote the cell that holds the delimiter, or set longRows: 'truncate'`,
+        `${counts}; quote the cell that holds the delimiter${longRowRemedy(row)}`,
         // The cells stand in for the row's text, in which a backslash before a quote is looked for.
         { source: hooks.name, line, raw: cells.join() },
       );
@@ -72,7 +87,9 @@ export async function surveyFile(
       cells.push(row.text);
       quoted.push(row.isQuoted);
     }
-    rows.push({ cells, quoted, line });
+    // The class passes it over wherever one of its members refuses it, so it says nothing of their types.
+    if (repeats(cells, row.headers)) repeatLine ??= line;
+    else rows.push({ cells, quoted, line });
   }
 
   const reader = readRecords(defineHandler({ read }), source, {
@@ -123,6 +140,9 @@ export async function surveyFile(
         : []),
       ...(last && !footer.length && format.skipFooter === undefined && mayBeTotal(last)
         ? [`Line ${last.line} is read as a record. If it is a total, infer with --skip-footer 1.`]
+        : []),
+      ...(repeatLine
+        ? [`Line ${repeatLine} repeats the header. It is read as a record only if every member can take it.`]
         : []),
       ...(pads ? [`Short rows, the first on line ${shortLine}, are padded with empty cells.`] : []),
       ...(truncates
