@@ -10,6 +10,15 @@ const users = [
 const clean = { records: users, errors: [], warnings: [] };
 
 describe('skipFooter', () => {
+  test.each(['Total,2', 'Grand total:,', 'Total,1,234.50', 'Printed: Mar 1, 2024, by Al'])(
+    'is named for the last line %s',
+    (footer) => {
+      const text = `id,name\n1,a\n2,b\n${footer}\n`;
+      expect(errorOf(() => parse(User, text)).message).toMatch(/set skipFooter or use skipRow$/);
+      expect(parse(User, text, { skipFooter: 1 })).toHaveLength(2);
+    },
+  );
+
   test.each<[string, object]>([
     ['Total: 2\n', {}],
     ['Total: 2', {}],

@@ -3,6 +3,7 @@ import { TabularError, type TabularErrorCode } from '../errors/tabular-error.js'
 
 const SPREADSHEET_ERROR = /^#(?:[a-z/]+0?[!?]|n\/a)$/i;
 const NO_VALUE = /^(?:n\/?a|n\.a\.|null|nil|none|\\n|[-–—?.])$/i;
+const TOTAL = /^(?:(?:grand |sub-?)?totals?|sum(?:me|mary)?|gesamt)\b/i;
 
 /** The error for a cell. `predicate` follows the quoted text, as in `is not a number`. */
 export function cellError(code: TabularErrorCode, text: string, predicate: string): TabularError {
@@ -20,6 +21,7 @@ export function unreadable(text: string, expected: string, advice?: string): Tab
       ? `a spreadsheet's mark for a narrow column, not ${expected}`
       : `not ${expected}`;
     if (NO_VALUE.test(cell)) advice = 'if it means no value, list it in `nullValues`';
+    if (TOTAL.test(cell)) advice = 'if it is a footer, set skipFooter or use skipRow';
     if (cell.startsWith('="')) advice = 'to read the text within, set `escapeFormulas`';
   }
   return cellError('INVALID_VALUE', text, `is ${expected}${advice ? `; ${advice}` : ''}`);

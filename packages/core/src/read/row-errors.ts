@@ -9,10 +9,12 @@ import { POSTPONED, REFUSED, type RowValues } from './row-values.js';
 const NOTE =
   /^(?:[^\p{L}\d\s"'+.-]|--)|:(?:\s|$)|^(?:(?:grand |sub-?)?totals?|sum(?:me|mary)?|gesamt|count|end|eof|note|source)\b/iu;
 
+const isLabel = (cell: string, example: string = ''): boolean => NOTE.test(cell) && !NOTE.test(example);
+
 /** Whether a short row is unlike the table's records, of which `example` is a first cell. */
 function isNote(cell: string, found: number, example: string | undefined): boolean {
   const kindOf = (text: string): string => `${/\p{L}/u.test(text)} ${/\d/.test(text)}`;
-  if (NOTE.test(cell) && !NOTE.test(example ?? '')) return true;
+  if (isLabel(cell, example)) return true;
   if (cell && example && kindOf(cell) !== kindOf(example)) return true;
   return found === 1 && cell.split(' ').length > (example ?? '').split(' ').length;
 }
@@ -31,6 +33,7 @@ function widthRemedy({ window }: RowStream, row: number, { width, firstCell, lac
   if (width === 1 && lacksName) return `${quoting}; if the first line is a title, set skipLines: 1`;
   if (lacksName)
     return `${quoting}; if each row starts with its name, as R writes them, add a name at the start of the header`;
+  if (isLabel(cell, firstCell)) return `${quoting}; if it is a footer, set skipFooter or use skipRow`;
   return window.grammar.delimiter[0] === Byte.Space ? quoting : `${quoting}, or set longRows: 'truncate'`;
 }
 
