@@ -4,6 +4,8 @@ export interface LocaleStyle {
   readonly group: string;
   readonly dateOrder: 'dmy' | 'mdy' | 'ymd';
   readonly dateSeparator: '/' | '.' | '-';
+  /** What its own calendar calls 1970: 2513 in Thailand, 1348 in Iran. */
+  readonly epochYear: number;
 }
 
 const styles = new Map<string, LocaleStyle>();
@@ -17,11 +19,13 @@ export function localeStyle(locale: string): LocaleStyle | undefined {
   const date = new Intl.DateTimeFormat(locale, { calendar: 'gregory', timeZone: 'UTC' }).formatToParts(0);
   const first = date.find(({ type }) => type !== 'literal' && type !== 'era')?.type;
   const separator = date.find(({ type }) => type === 'literal')?.value.match(/[./-]/)?.[0] ?? '/';
+  const own = new Intl.DateTimeFormat(locale, { numberingSystem: 'latn', timeZone: 'UTC' }).formatToParts(0);
   style = {
     decimal: number.find(({ type }) => type === 'decimal')?.value ?? '.',
     group: number.find(({ type }) => type === 'group')?.value ?? ' ',
     dateOrder: first === 'day' ? 'dmy' : first === 'month' ? 'mdy' : 'ymd',
     dateSeparator: separator as LocaleStyle['dateSeparator'],
+    epochYear: Number(own.find(({ type }) => type === 'year')?.value),
   };
   styles.set(locale, style);
   return style;

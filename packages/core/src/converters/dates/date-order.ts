@@ -69,12 +69,23 @@ export const dateOrder: Convention = 'dateOrder';
 
 const leader = (dayFirst: unknown): string => `the ${dayFirst ? 'day' : 'month'} first`;
 
+/** Warns of a year that fits the locale's own calendar far better than ours. One in ISO form is ours by definition. */
+export function doubtYear(year: number, text: string, context: AnyContext): void {
+  const epochYear = styleOf(context)?.epochYear ?? 1970;
+  if (epochYear === 1970 || !(Math.abs(year - epochYear) < 200) || /^\s*\d{4}-/.test(text)) return;
+  context?.warn?.(
+    'ASSUMED_CONVENTION',
+    `the year ${year} is read as Gregorian; another calendar needs your own converter`,
+  );
+}
+
 /** Reads a date by the locale, or else by the one reading that it has, or else as its column does. */
 export function readDate(text: string, context: AnyContext): DateFields {
   const { fixed, dmy, mdy, advice } = readings(text, context?.locale);
-  if (fixed) return fixed;
-  const either = dmy ?? mdy;
+  const either = fixed ?? dmy ?? mdy;
   if (!either) throw unreadable(text, 'a date', advice);
+  doubtYear(either.year, text, context);
+  if (fixed) return fixed;
 
   const local = styleOf(context)?.dateOrder;
   if (local && local !== 'ymd') {

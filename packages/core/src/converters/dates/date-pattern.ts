@@ -5,7 +5,7 @@ import { badArgument, checkOptions } from '../argument.js';
 import type { BuiltInConverter } from '../built-in.js';
 import type { AnyContext } from '../column.js';
 import { dayExists, readClock, type DateFields } from './calendar.js';
-import { countAdvice, FOREIGN_MONTH } from './date-order.js';
+import { countAdvice, doubtYear, FOREIGN_MONTH } from './date-order.js';
 import { dateInRange, isoText } from './date.js';
 import { monthIn } from './month-names.js';
 import { offsetAt, zoneNamed } from './time-zone.js';
@@ -75,7 +75,10 @@ export function datePattern(
     const locale = context?.locale;
     const parts = (locale ? local : english).exec(text.trim())?.groups;
     const fields = parts && toFields(parts, firstYear, locale);
-    if (fields) return dateInRange(fields, text, hasTime ? context?.timeZone : undefined);
+    if (fields) {
+      doubtYear(fields.year, text, context);
+      return dateInRange(fields, text, hasTime ? context?.timeZone : undefined);
+    }
     const month = local.exec(text.trim())?.groups?.month ?? '';
     const isForeign = /^\D/.test(month) && (!parts || !monthIn(month, locale));
     const advice = parts ? 'there is no such day or time' : countAdvice(text);
