@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, read, readSync } from 'node:fs';
 import { soundLength } from './append-lock.js';
-import { refuseCutShort } from './cut-short.js';
+import { CutWatch } from './cut-short.js';
 import { Gunzip } from './gunzip.js';
 import type { Location } from './location.js';
 import { persist, runSync, type Task } from './task.js';
@@ -12,10 +12,9 @@ export class ChunkReader {
   readonly #location: Location;
   /** Whether a read says where it starts. Otherwise it goes on where the last ended, which also suits a pipe. */
   readonly #seeks: boolean;
-  /** What the file had when it was opened, if that is known. */
-  readonly #size: number;
   readonly #end: number;
   readonly #chunkBytes: number;
+  readonly #watch: CutWatch;
   #position: number;
   #spare: Uint8Array | undefined;
   #lent: Uint8Array | undefined;
@@ -31,7 +30,7 @@ export class ChunkReader {
     const { start = 0, end, chunkBytes = CHUNK } = request ?? {};
     this.#chunkBytes = chunkBytes;
     this.#seeks = start > 0;
-    this.#size = stats?.isFile() ? stats.size : 0;
+    this.#watch = new CutWatch(descriptor, location, stats?.isFile() ? stats.size : 0);
     this.#end = Math.max(
       start,
       Math.min(isNamed ? soundLength(descriptor, path) : Infinity, end ?? Infinity),
@@ -48,10 +47,11 @@ export class ChunkReader {
       sync: () => readSync(this.#descriptor, buffer, 0, wanted, at),
       async: (callback) => read(this.#descriptor, buffer, 0, wanted, at, callback),
     });
-    if (wanted && !count) refuseCutShort(this.#descriptor, this.#position, this.#size, this.#location.name);
+    if (wanted && !count) this.#watch.endAt(this.#position);
     this.#position += count;
     // A short read is copied, so that a kept chunk holds no more memory than it shows.
     if (count < buffer.length) return count > 0 ? buffer.slice(0, count) : undefined;
+    this.#watch.reach(this.#position);
     this.#spare = this.#lent;
     if (this.#location.lends) this.#lent = buffer;
     return buffer;

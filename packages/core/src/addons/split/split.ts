@@ -1,8 +1,8 @@
 import { asChunk, checkSource } from '../../input/feed.js';
-import type { RangedSource } from '../../input/ranges.js';
+import { canReadAgain, type RangedSource } from '../../input/ranges.js';
 import type { TabularSource } from '../../input/source.js';
 import { type AnySource, guardSource } from '../../input/supply.js';
-import type { CheckedColumns, Revealing } from '../../model/column-keys.js';
+import type { CheckedOptions } from '../../model/column-keys.js';
 import type { RecordType } from '../../model/handler.js';
 import type { ReadOptions, TabularPart } from '../../options/options.js';
 import type { Identity } from '../../options/part.js';
@@ -17,12 +17,6 @@ import { Splitter } from './splitter.js';
 export interface SplitOptions extends Omit<ReadOptions, 'take'> {
   /** A part ends with the first row that brings it to this many bytes, as UTF-8. Default: 32 MiB. */
   readonly partBytes?: number | undefined;
-}
-
-/** Whether a source is still there after it has been read. */
-function repeats(source: TabularSource): boolean {
-  const any = source as AnySource & Partial<RangedSource>;
-  return any['~repeats'] ?? (asChunk(source) !== undefined || !!(any.stream && any.slice));
 }
 
 /** A file's usual chunk is sifted so fast that handing each read to the thread pool would take a tenth of the time. */
@@ -43,10 +37,10 @@ function inLargeChunks(source: TabularSource): TabularSource {
  * for await (const order of readRecords(Order, file('orders.csv'), { part: parts[3] })) ship(order);
  * ```
  */
-export function split<Type extends RecordType<unknown> = never, Keys extends PropertyKey = never>(
-  type: RecordType<unknown> | Revealing<unknown, Type>,
+export function split<Type extends RecordType<unknown> = never, Given = never>(
+  type: RecordType<unknown> | Type,
   source: TabularSource,
-  options?: SplitOptions & CheckedColumns<Type, Keys>,
+  options?: CheckedOptions<SplitOptions, Type, Given>,
 ): Promise<TabularPart[]>;
 export async function split(
   type: RecordType<unknown>,
@@ -61,7 +55,8 @@ export async function split(
     if (why) options.onWarning?.({ code: 'UNCUT_SOURCE', message: `the source is one part, as ${why}` });
     return [plainCopy(options.part ?? wholePart(splitter, identity))];
   };
-  if (!repeats(source)) return onePart({}, 'a stream cannot be read from the middle');
+  if (!canReadAgain(source) || Array.isArray(source))
+    return onePart({}, 'a stream cannot be read from the middle');
 
   const reader = new StreamingReader(splitter, inLargeChunks(source));
   const { feed } = reader.pump;
