@@ -33,6 +33,7 @@ export class RunReader {
   private saver: TextSaver | undefined = undefined;
   private stride: number;
   private shortRuns = 0;
+  private sparesSlots = false;
 
   constructor(
     private readonly decoder: RecordDecoder<unknown>,
@@ -71,8 +72,9 @@ export class RunReader {
     const isAccepted = this.available > 0 && !decoder.stream.window.flags(decoder.row);
     this.shortRuns = isAccepted ? 0 : this.shortRuns + 1;
     // Any row may lack a doubtful group, and is then read as a record.
-    const needsSlots = this.shortRuns >= SHORT_RUNS || this.doubtfulGroups.length > 0;
-    for (const lane of this.lanes) lane.spareSlots(!needsSlots);
+    const sparesSlots = this.shortRuns < SHORT_RUNS && !this.doubtfulGroups.length;
+    if (sparesSlots !== this.sparesSlots) for (const lane of this.lanes) lane.spareSlots(sparesSlots);
+    this.sparesSlots = sparesSlots;
     if (!isAccepted) return undefined;
     // A run is read from the row before it.
     cells.base -= cells.width;
