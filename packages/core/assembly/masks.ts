@@ -15,6 +15,12 @@ export function matches(block: u32, byte: v128): u64 {
   return (<u64>(a | (b << 16))) | ((<u64>(c | (d << 16))) << 32);
 }
 
+export function isAsciiBlock(at: usize): bool {
+  return !i8x16.bitmask(
+    v128.or(v128.or(v128.load(at), v128.load(at, 16)), v128.or(v128.load(at, 32), v128.load(at, 48))),
+  );
+}
+
 /**
  * A prefix xor of a block's quotes: set from each opening quote up to, but not at, its closing quote. `wasInside` has
  * all bits set where the block starts within quotes.

@@ -18,7 +18,7 @@ for (let point: u32 = 0, divisor: f64 = 1e15; point <= 16; point++, divisor = ma
 /** The words of vector constants: zeros, what takes all but a digit past 127, and the weights that join digits. */
 export const WORDS = memory.data<u32>([0x30303030, 0x76767676, 0x0a010a01, 0x00010064, 0x00012710]);
 
-/** Set in `decimals` where any fraction may be read. */
+/** The value of `decimals` where any fraction may be read. */
 const ANY_FRACTION: u32 = 2;
 
 /** Joins sixteen digits in fours. */

@@ -1,15 +1,10 @@
+import { isAsciiBlock } from './masks';
 import { BOUNDS, KEEP, SPANS, UNIT_AT, UNITS } from './memory';
 
 // For each set of eight 16-bit lanes, the shuffle that moves those in the set to the front.
 for (let lanes: u32 = 0; lanes < 256; lanes++) {
   for (let left = lanes, to = lanes << 4; left; left &= left - 1, to += 2)
     store<u16>(to, <u16>(ctz(left) * 0x202 + 0x100), KEEP);
-}
-
-function isAsciiBlock(at: usize): bool {
-  return !i8x16.bitmask(
-    v128.or(v128.or(v128.load(at), v128.load(at, 16)), v128.or(v128.load(at, 32), v128.load(at, 48))),
-  );
 }
 
 /**

@@ -47,7 +47,6 @@ function listEnds(limit: u32): u32 {
  */
 export function listRows(
   limit: u32,
-  delimiter: u32,
   quote: i32,
   comment: i32,
   lineEnds: u32,

@@ -1,4 +1,4 @@
-import { matches, splat } from '../masks';
+import { isAsciiBlock, matches, splat } from '../masks';
 import { INPUT } from '../memory';
 import { FIELD_ENDS, OTHER_SIGNS, USUAL_SIGNS } from './areas';
 
@@ -14,11 +14,6 @@ function disguisesAt(at: u32, ef: v128, e2: v128, d8: v128): u32 {
   return i8x16.bitmask(v128.or(v128.or(i8x16.eq(bytes, ef), i8x16.eq(bytes, e2)), i8x16.eq(bytes, d8)));
 }
 
-function isAsciiBlock(block: u32): bool {
-  const low = v128.or(v128.load(block, INPUT), v128.load(block, INPUT + 16));
-  return !i8x16.bitmask(v128.or(low, v128.or(v128.load(block, INPUT + 32), v128.load(block, INPUT + 48))));
-}
-
 /** Fills the masks of signs for the input up to `limit`. `usual` is a point or a comma. */
 export function findSigns(limit: u32, usual: u32, hasDates: bool): void {
   const usuals = splat(usual);
@@ -32,7 +27,7 @@ export function findSigns(limit: u32, usual: u32, hasDates: bool): void {
   const d8 = splat(0xd8);
   for (let block: u32 = 0; block < limit; block += 64) {
     let signs = inline.always(matches(block, others));
-    if (!inline.always(isAsciiBlock(block))) {
+    if (!inline.always(isAsciiBlock(INPUT + block))) {
       const a = inline.always(disguisesAt(block, ef, e2, d8));
       const b = inline.always(disguisesAt(block + 16, ef, e2, d8));
       const c = inline.always(disguisesAt(block + 32, ef, e2, d8));

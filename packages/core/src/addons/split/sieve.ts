@@ -81,15 +81,7 @@ export class Sieve {
     // A row has at most one field more than it has bytes.
     const maxBytes = Math.min(settings.limits.recordBytes, settings.limits.columns - 1, size);
     const skipsBlank = settings.skipEmptyLines !== false;
-    const rowsEnd = run.listRows(
-      trusted,
-      delimiter[0],
-      quoteEnd,
-      comment[0] ?? -1,
-      simdLineEnds,
-      maxBytes,
-      skipsBlank,
-    );
+    const rowsEnd = run.listRows(trusted, quoteEnd, comment[0] ?? -1, simdLineEnds, maxBytes, skipsBlank);
     const isStopped = trusted < size || !!report[Report.IsStopped];
     const cellsEnd = watches.some(Boolean) ? this.checkCells(sieve, watches, rowsEnd) : rowsEnd;
     if (!cellsEnd) return false;
