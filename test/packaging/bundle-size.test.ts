@@ -5,7 +5,7 @@ import { buildSync } from 'esbuild';
 import { repository, ScratchProject } from '../codegen/scratch-project';
 
 /** Gzipped. Lower it when the bundle shrinks. Releases of zlib differ by some tens of bytes. */
-const MAX_BYTES = 53_550;
+const MAX_BYTES = 53_600;
 
 /** The bundle of bench/bundle-size.mjs, and the paths of the modules that have code in it. */
 function bundle() {

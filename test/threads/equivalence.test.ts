@@ -103,6 +103,7 @@ const TYPES = [
   sale({ id: wrapped(converters.int64), price: wrapped(converters.float64) }),
   sale({ id: converters.float64, price: wrapped(converters.money()) }),
   sale({ name: counting, price: { converter: converters.float64, default: moody } }),
+  sale({ id: { ...converters.int32, ...counting }, name: { ...converters.string, ...counting } }),
   defineRecord({ id: converters.float64, name: converters.string }),
   defineRecord({ name: counting, rest: { extra: true } }),
   defineRecord({ name: { converter: converters.string, nullable: true } }),

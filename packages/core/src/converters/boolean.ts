@@ -2,6 +2,7 @@ import type { TabularConverter } from '@tabulon/decorators';
 import { excerpt, excerptList } from '../errors/excerpt.js';
 import { badArgument, checkOptions } from './argument.js';
 import type { BuiltInConverter } from './built-in.js';
+import { withOriginal } from './native.js';
 import { withRecipe } from './recipe.js';
 import { unreadable, unwritable } from './refusal.js';
 
@@ -11,7 +12,7 @@ function checked(value: boolean): boolean {
 }
 
 /** Reads `true`/`false`, `t`/`f`, `yes`/`no` and `1`/`0` in any case, and writes `true` and `false`. The default for `boolean`. */
-export const boolean: TabularConverter<boolean> = {
+export const boolean: TabularConverter<boolean> = /* @__PURE__ */ withOriginal<boolean>({
   native: { kind: 'boolean' },
   parse(text) {
     const word = text.trim().toLowerCase();
@@ -20,7 +21,7 @@ export const boolean: TabularConverter<boolean> = {
     throw unreadable(text, 'true/false, yes/no or 1/0', 'for other words use converters.booleanOf');
   },
   format: (value) => String(checked(value)),
-} as BuiltInConverter<boolean>;
+});
 
 /**
  * A boolean in words of your own, read in any case. The first word of each list is written; `''` stands for an

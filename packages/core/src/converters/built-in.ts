@@ -45,6 +45,8 @@ export type Native =
 /** What a built-in converter tells the engine beyond `parse` and `format`. */
 export interface BuiltInConverter<T> extends TabularConverter<T> {
   readonly native?: Native;
+  /** Has the methods that `native` agrees with. */
+  readonly original?: TabularConverter<T>;
   /** All the values that it gives. It reads each from `String(value)`. */
   readonly choices?: readonly T[];
   /** The convention that its cells follow. Number converters use the answers `'.'` and `','`; one with a currency has those too. */

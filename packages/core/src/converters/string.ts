@@ -1,9 +1,9 @@
 import type { TabularConverter } from '@tabulon/decorators';
-import type { BuiltInConverter } from './built-in.js';
+import { withOriginal } from './native.js';
 import { unwritable } from './refusal.js';
 
 /** The text as it is. The default for `string`. */
-export const string: TabularConverter<string> = {
+export const string: TabularConverter<string> = /* @__PURE__ */ withOriginal<string>({
   native: { kind: 'string' },
   readsEmpty: true,
   keepsSpace: true,
@@ -12,4 +12,4 @@ export const string: TabularConverter<string> = {
     if (typeof value !== 'string') throw unwritable(value, 'a string');
     return value;
   },
-} as BuiltInConverter<string>;
+});

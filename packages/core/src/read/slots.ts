@@ -1,3 +1,4 @@
+import { nativeOf } from '../converters/native.js';
 import { encoder } from '../text/utf8.js';
 import type { Kernel } from '../scan/kernel.js';
 import { Row } from '../scan/window.js';
@@ -100,7 +101,8 @@ export class Slots extends RowValues<RowStream> {
     }
   }
 
-  private kindOf({ converter: { native }, position, style }: Column): SlotKind {
+  private kindOf({ converter, position, style }: Column): SlotKind {
+    const native = nativeOf(converter, 'parse');
     const { transformCell, trim, escapeFormulas } = this.stream.settings;
     if (!native || position < 0 || transformCell) return SlotKind.Other;
     if (native.kind === 'string') return trim || escapeFormulas ? SlotKind.GuardedString : SlotKind.String;

@@ -1,3 +1,4 @@
+import { nativeOf } from '../converters/native.js';
 import { type ColumnSpec, converterOf } from '../model/cell-rules.js';
 import type { LineWriter } from './line-writer.js';
 
@@ -44,7 +45,7 @@ export function fastColumnOf(
   nullValues: readonly string[],
 ): FastColumn {
   const { trim, escapeFormulas, comment, locale, timeZone } = settings;
-  const { native } = converterOf(spec, settings);
+  const native = nativeOf(converterOf(spec, settings), 'format');
 
   switch (native?.kind) {
     case 'string': {

@@ -81,10 +81,6 @@ function isSeparable(
   construction: Construction | undefined,
 ): boolean {
   const { columns, placements } = cells;
-  // The kernel converts some cells of a changed copy of a built-in converter, and its `parse` the others.
-  const isMixed = (field: number): boolean =>
-    recipeOf(columns[field].spec.converter) === undefined && !!columns[field].converter.native;
-  if (ownFields.some(isMixed)) return false;
   return (placements.groups ?? []).every(({ member, firstField, endField, firstPosition, endPosition }) => {
     const mayBeMissing = absentValue(member) !== NO_VALUE || firstPosition === endPosition;
     const hasUsersCode = columns

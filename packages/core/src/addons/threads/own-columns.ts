@@ -1,3 +1,4 @@
+import { nativeOf } from '../../converters/native.js';
 import { setOwn } from '../../model/layout.js';
 import { Conventions } from '../../plan/conventions.js';
 import { resumePlan } from '../../plan/plan.js';
@@ -180,7 +181,8 @@ export class OwnColumns {
     for (const field of this.blueprint.ownFields.slice(0, count)) {
       const column = this.decoder.cells.columns[field];
       const value = this.values[field];
-      if (column.position >= 0 && !column.converter.native) replaceOnce(column, 'convert', () => value);
+      if (column.position >= 0 && !nativeOf(column.converter, 'parse'))
+        replaceOnce(column, 'convert', () => value);
     }
   }
 

@@ -1,5 +1,6 @@
 // PostgreSQL's spelling of years and intervals, to and from ISO 8601.
 import type { BuiltInConverter } from '../built-in.js';
+import { withOriginal } from '../native.js';
 import type { PostgresAware } from '../postgres.js';
 
 const INTERVAL =
@@ -33,7 +34,7 @@ export function withPostgresYears<T>(
     format: (value, context) =>
       withPostgresYear(base.format(value, { locale: undefined, timeZone: context?.timeZone })),
   };
-  return { ...converter, postgres };
+  return { ...withOriginal(converter), postgres: withOriginal(postgres) };
 }
 
 /** Each part of an interval has a sign of its own. Where they differ, no ISO duration is the same, and the text stays. */

@@ -1,6 +1,6 @@
 import type { TabularConverter } from '@tabulon/decorators';
-import type { BuiltInConverter } from '../built-in.js';
 import { settle, styleOf, type AnyContext } from '../column.js';
+import { withOriginal } from '../native.js';
 import { decimalSign, readNumeral, showSign, TWO_READINGS, writeNumeral } from './decimal-sign.js';
 import { significand, toDouble } from './numeral.js';
 import { cellError, unwritable } from '../refusal.js';
@@ -79,10 +79,10 @@ function parse(text: string, context: AnyContext): number {
  * A 64-bit float, read to the bit and written in its shortest form. NaN, the infinities and -0 round-trip.
  * The default for `number`.
  */
-export const float64: TabularConverter<number> = {
+export const float64: TabularConverter<number> = /* @__PURE__ */ withOriginal<number>({
   native: { kind: 'float' },
   convention: decimalSign,
   numeric: true,
   parse,
   format: writeFloat,
-} as BuiltInConverter<number>;
+});

@@ -3,6 +3,7 @@ import { excerpt } from '../../errors/excerpt.js';
 import type { TabularError } from '../../errors/tabular-error.js';
 import type { BuiltInConverter } from '../built-in.js';
 import { styleOf, type AnyContext } from '../column.js';
+import { withOriginal } from '../native.js';
 import { decimalSign, readNumeral } from './decimal-sign.js';
 import { checkDigits } from './digit-limit.js';
 import { significand } from './numeral.js';
@@ -63,7 +64,7 @@ function rangeReader<T extends number | bigint>(
 }
 
 function smallInteger(min: number, max: number): BuiltInConverter<number> {
-  return {
+  return withOriginal<number>({
     native: { kind: 'integer', min, max },
     convention: decimalSign,
     numeric: true,
@@ -73,7 +74,7 @@ function smallInteger(min: number, max: number): BuiltInConverter<number> {
       if (Number.isInteger(value) && value >= min && value <= max) return String(value);
       throw unwritable(value, `an integer from ${min} to ${max}`);
     },
-  };
+  });
 }
 
 function wideInteger(bits: number, signed: boolean): BuiltInConverter<bigint> {
