@@ -3,7 +3,8 @@ import { TabularError, type TabularErrorCode } from '../errors/tabular-error.js'
 
 const SPREADSHEET_ERROR = /^#(?:[a-z/]+0?[!?]|n\/a)$/i;
 const NO_VALUE = /^(?:n\/?a|n\.a\.|null|nil|none|\\n|[-–—?.])$/i;
-const TOTAL = /^(?:(?:grand |sub-?)?totals?|sum(?:me|mary)?|gesamt)\b/i;
+/** The first word of a row of totals. */
+export const TOTAL: RegExp = /^(?:(?:grand |sub-?)?totals?|sum(?:me|mary)?|gesamt)\b/i;
 
 /** The error for a cell. `predicate` follows the quoted text, as in `is not a number`. */
 export function cellError(code: TabularErrorCode, text: string, predicate: string): TabularError {

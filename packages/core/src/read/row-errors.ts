@@ -1,4 +1,5 @@
 // The words and positions for records that are refused as a whole.
+import { TOTAL } from '../converters/refusal.js';
 import { locate, TabularError } from '../errors/tabular-error.js';
 import type { Shape } from '../plan/shape.js';
 import { Byte } from '../scan/grammar.js';
@@ -6,10 +7,10 @@ import type { RowStream } from './row-stream.js';
 import { POSTPONED, REFUSED, type RowValues } from './row-values.js';
 
 /** How a footer, a subtotal or a note tends to start. */
-const NOTE =
-  /^(?:[^\p{L}\d\s"'+.-]|--)|:(?:\s|$)|^(?:(?:grand |sub-?)?totals?|sum(?:me|mary)?|gesamt|count|end|eof|note|source)\b/iu;
+const NOTE = /^(?:[^\p{L}\d\s"'+.-]|--)|:(?:\s|$)|^(?:count|end|eof|note|source)\b/iu;
 
-const isLabel = (cell: string, example: string = ''): boolean => NOTE.test(cell) && !NOTE.test(example);
+const opensNote = (cell: string): boolean => NOTE.test(cell) || TOTAL.test(cell);
+const isLabel = (cell: string, example: string = ''): boolean => opensNote(cell) && !opensNote(example);
 
 /** Whether a short row is unlike the table's records, of which `example` is a first cell. */
 function isNote(cell: string, found: number, example: string | undefined): boolean {
